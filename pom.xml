@@ -16,7 +16,6 @@
     <module>framework-examples</module>
     <module>framework/tests</module>
     <module>framework/tools</module>
-    <module>framework/compat</module>
   </modules>
 
   <properties>
@@ -24,6 +23,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <starframe.root>${maven.multiModuleProjectDirectory}</starframe.root>
+    <!-- The profile "thorough" runs the tests with this tag too, and tries each property more often. -->
+    <excludedGroups>thorough</excludedGroups>
+    <starframe.tries>2</starframe.tries>
     <spark.version>4.1.4</spark.version>
     <!-- Spark 4.1.4 brings 3.4.2, which fails on Java 24 and later. -->
     <hadoop.version>3.4.3</hadoop.version>
@@ -167,6 +169,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <starframe.root>${starframe.root}</starframe.root>
+              <jqwik.tries.default>${starframe.tries}</jqwik.tries.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -284,6 +287,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- Adds other Sparks, Connect, the tests that start more processes, and long property runs. -->
+      <id>thorough</id>
+      <modules>
+        <module>framework/compat</module>
+      </modules>
+      <properties>
+        <excludedGroups/>
+        <starframe.tries>8</starframe.tries>
+      </properties>
     </profile>
     <profile>
       <id>quick</id>

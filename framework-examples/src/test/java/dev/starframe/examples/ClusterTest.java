@@ -9,11 +9,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(value = 8, unit = TimeUnit.MINUTES)
+@Tag("thorough")
 class ClusterTest {
   @Test
   void jobsGiveTheSameResultAcrossProcessesEvenIfAWorkerIsKilled(@TempDir Path folder)

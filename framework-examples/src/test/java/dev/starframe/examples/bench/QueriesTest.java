@@ -8,9 +8,11 @@ import dev.starframe.testkit.TestSpark;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("thorough")
 class QueriesTest {
   @Test
   void theBenchmarksTypedQueriesAgreeWithDuckDb(@TempDir Path folder) {

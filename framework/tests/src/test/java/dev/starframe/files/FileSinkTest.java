@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SaveMode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -143,6 +144,7 @@ class FileSinkTest {
   }
 
   @Test
+  @Tag("thorough")
   void aKilledJvmLosesNothing() throws IOException, InterruptedException {
     StorageSink<Sale> sink = Sinks.parquet(Sale_.tag(), out());
     sales(SALES.get(0)).writeTo(sink);

@@ -73,7 +73,7 @@ class RoundTripTest {
     }
   }
 
-  @Property(tries = 6, seed = "7", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+  @Property(seed = "7", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
   void anyRecordSurvivesAFrameAndEachFormat(@ForAll("records") List<Everything> records)
       throws IOException {
     assertThatFrame(AnnotatedDataFrame.of(WRITER, Everything_.tag(), records)).hasRows(records);

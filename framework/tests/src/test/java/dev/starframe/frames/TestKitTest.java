@@ -55,7 +55,7 @@ class TestKitTest {
         .hasMessageContaining("row 1 is out of order");
   }
 
-  @Property(tries = 8, seed = "1")
+  @Property(seed = "1")
   void generatedStarsHaveNoFaults(@ForAll("stars") StarData star) {
     var customers =
         star.frame(Customer_.tag()).join(star.frame(Region_.tag())).on(Customer_.REGION);
