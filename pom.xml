@@ -13,8 +13,9 @@
     <module>framework/core</module>
     <module>framework/processor</module>
     <module>framework/testkit</module>
-    <module>framework-examples</module>
     <module>framework/tests</module>
+    <module>framework-examples</module>
+    <module>framework/benchmarks</module>
     <module>framework/tools</module>
   </modules>
 

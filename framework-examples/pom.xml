@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>starframe-examples</artifactId>
-  <description>The examples and the benchmarks</description>
+  <description>The examples</description>
 
   <properties>
     <module.name>dev.starframe.examples</module.name>
@@ -25,24 +25,6 @@
     <dependency>
       <groupId>dev.starframe</groupId>
       <artifactId>starframe-processor</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.trino.tpch</groupId>
-      <artifactId>tpch</artifactId>
-      <version>1.2</version>
-      <exclusions>
-        <exclusion>
-          <!-- Spark brings its own. -->
-          <groupId>com.google.guava</groupId>
-          <artifactId>guava</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.duckdb</groupId>
-      <artifactId>duckdb_jdbc</artifactId>
-      <version>1.5.6.0</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

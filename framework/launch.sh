@@ -7,7 +7,7 @@ launch() {
   local built=$module/target/classpath
 
   if [[ ! -f $built || -n $(find "$root/pom.xml" "$root"/framework/{core,processor}/{pom.xml,src/main} \
-    "$module"/{pom.xml,src/main} -newer "$built" -print -quit) ]]; then
+    {"$root/framework-examples","$module"}/{pom.xml,src/main} -newer "$built" -print -quit) ]]; then
     [[ -t 2 ]] && echo "Building. The first build downloads Spark." >&2
     rm -f "$built"
     if ! log=$(cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip package -am -pl "${module#"$root"/}" 2>&1); then

@@ -1,10 +1,5 @@
 package dev.starframe.examples;
 
-import dev.starframe.examples.bench.CompileBench;
-import dev.starframe.examples.bench.CsvBench;
-import dev.starframe.examples.bench.PlanningBench;
-import dev.starframe.examples.bench.ScalingBench;
-import dev.starframe.examples.bench.TpchBench;
 import dev.starframe.examples.devices.Devices;
 import dev.starframe.examples.flights.Flights;
 import dev.starframe.examples.northwind.Northwind;
@@ -14,8 +9,10 @@ import dev.starframe.examples.statistics.Tutorial;
 import dev.starframe.fault.StarframeException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.DoubleFunction;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -83,12 +80,24 @@ public final class Main implements Callable<Integer> {
       description = "Shows this help.")
   boolean help;
 
-  private Main() {}
+  private final Map<String, DoubleFunction<Example>> benchmarks;
+
+  private Main(Map<String, DoubleFunction<Example>> benchmarks) {
+    this.benchmarks = benchmarks;
+  }
 
   /** Runs the command line. */
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    System.exit(run(args, Map.of()));
+  }
+
+  /**
+   * Runs the command line with these benchmarks, which take a scale, and returns the exit status.
+   */
+  public static int run(String[] args, Map<String, DoubleFunction<Example>> benchmarks) {
+    return new CommandLine(new Main(benchmarks))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .execute(args);
   }
 
   @Override
@@ -114,6 +123,9 @@ public final class Main implements Callable<Integer> {
       throw new ParameterException(
           command.commandLine(), "--scale must be above zero, and a benchmark has no --report.");
     }
+    if (benchmarks.containsKey(name)) {
+      return benchmarks.get(name).apply(scale);
+    }
     return switch (name) {
       case "devices" -> Devices::run;
       case "northwind" -> Northwind::run;
@@ -121,11 +133,6 @@ public final class Main implements Callable<Integer> {
       case "sales" -> Sales::run;
       case "payments" -> Payments::run;
       case "statistics" -> Tutorial::run;
-      case "bench" -> new TpchBench(scale);
-      case "bench-csv" -> new CsvBench(scale);
-      case "bench-scaling" -> new ScalingBench(scale);
-      case "bench-planning" -> new PlanningBench();
-      case "bench-compile" -> new CompileBench();
       default ->
           throw new ParameterException(
               command.commandLine(), "There is no example called '" + name + "'.");

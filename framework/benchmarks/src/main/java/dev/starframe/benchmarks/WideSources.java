@@ -1,4 +1,4 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import static java.util.stream.Collectors.joining;
 

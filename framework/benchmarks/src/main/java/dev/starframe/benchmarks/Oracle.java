@@ -1,6 +1,6 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
-import dev.starframe.examples.bench.Schema.Revenue;
+import dev.starframe.benchmarks.Schema.Revenue;
 import dev.starframe.schema.Tag;
 import java.sql.Connection;
 import java.sql.DriverManager;

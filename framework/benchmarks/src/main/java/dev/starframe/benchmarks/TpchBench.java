@@ -1,8 +1,8 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
+import dev.starframe.benchmarks.Schema.Revenue;
 import dev.starframe.examples.Example;
 import dev.starframe.examples.Results;
-import dev.starframe.examples.bench.Schema.Revenue;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

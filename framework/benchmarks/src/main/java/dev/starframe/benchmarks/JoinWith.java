@@ -1,8 +1,8 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.starframe.examples.bench.Schema.Revenue;
+import dev.starframe.benchmarks.Schema.Revenue;
 import java.math.BigDecimal;
 import java.util.List;
 import org.apache.spark.api.java.function.MapFunction;

@@ -1,6 +1,6 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
-import dev.starframe.examples.bench.Schema.Revenue;
+import dev.starframe.benchmarks.Schema.Revenue;
 import java.util.List;
 
 /** One way to answer queries. */

@@ -1,9 +1,9 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
-import dev.starframe.examples.bench.Schema.Revenue;
+import dev.starframe.benchmarks.Schema.Revenue;
 import dev.starframe.schema.Tag;
 import java.util.HashMap;
 import java.util.List;

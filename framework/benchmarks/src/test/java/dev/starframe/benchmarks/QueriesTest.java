@@ -1,9 +1,9 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import static dev.starframe.testkit.FrameAssert.assertThatFrame;
 
 import dev.starframe.AnnotatedDataFrame;
-import dev.starframe.examples.bench.Schema.Revenue;
+import dev.starframe.benchmarks.Schema.Revenue;
 import dev.starframe.testkit.TestSpark;
 import java.nio.file.Path;
 import java.util.List;

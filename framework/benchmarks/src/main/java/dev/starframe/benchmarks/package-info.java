@@ -1,5 +1,5 @@
 /** The benchmarks. Each compares variants within one run. */
 @NullMarked
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import org.jspecify.annotations.NullMarked;

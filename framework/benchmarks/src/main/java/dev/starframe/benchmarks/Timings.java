@@ -1,10 +1,10 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.benchmarks.Schema.Timing;
 import dev.starframe.examples.Results;
-import dev.starframe.examples.bench.Schema.Timing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package dev.starframe.examples.bench;
+package dev.starframe.benchmarks;
 
 import dev.starframe.examples.Example;
 import dev.starframe.examples.Results;

@@ -1,0 +1,22 @@
+package dev.starframe.benchmarks;
+
+import dev.starframe.examples.Main;
+import java.util.Map;
+
+/** The command line of the examples, with the benchmarks added. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  /** Runs the command line. */
+  public static void main(String[] args) {
+    System.exit(
+        Main.run(
+            args,
+            Map.of(
+                "bench", TpchBench::new,
+                "bench-csv", CsvBench::new,
+                "bench-scaling", ScalingBench::new,
+                "bench-planning", unused -> new PlanningBench(),
+                "bench-compile", unused -> new CompileBench())));
+  }
+}
