@@ -1,8 +1,8 @@
 package dev.starframe.io;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.csv.TextFormat;
-import dev.starframe.internal.parse.ReadOptions;
+import dev.starframe.internal.storage.text.TextFormat;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.schema.Tag;
 
 /** CSV files. Ordinary files need no option; each option replaces what would be detected. */

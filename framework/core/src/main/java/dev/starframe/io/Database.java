@@ -1,8 +1,8 @@
 package dev.starframe.io;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.table.JdbcTable;
-import dev.starframe.internal.table.TableName;
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.jdbc.JdbcTable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;

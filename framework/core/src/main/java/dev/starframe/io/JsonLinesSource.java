@@ -1,7 +1,7 @@
 package dev.starframe.io;
 
-import dev.starframe.internal.csv.TextFormat;
-import dev.starframe.internal.parse.ReadOptions;
+import dev.starframe.internal.storage.text.TextFormat;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.schema.Tag;
 
 /** Files with one JSON object on each line. */

@@ -1,16 +1,16 @@
 package dev.starframe.io;
 
-import dev.starframe.internal.csv.CsvFormat;
-import dev.starframe.internal.csv.JsonLinesFormat;
-import dev.starframe.internal.file.Columnar;
-import dev.starframe.internal.file.FileTarget;
-import dev.starframe.internal.file.Hadoop;
-import dev.starframe.internal.file.Staging;
-import dev.starframe.internal.store.Storage;
-import dev.starframe.internal.table.HiveTarget;
-import dev.starframe.internal.table.IcebergTarget;
-import dev.starframe.internal.table.JdbcTarget;
-import dev.starframe.internal.table.TableName;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.catalog.HiveTarget;
+import dev.starframe.internal.storage.catalog.IcebergTarget;
+import dev.starframe.internal.storage.folder.Columnar;
+import dev.starframe.internal.storage.folder.FileTarget;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.storage.folder.Staging;
+import dev.starframe.internal.storage.jdbc.JdbcTarget;
+import dev.starframe.internal.storage.text.CsvFormat;
+import dev.starframe.internal.storage.text.JsonLinesFormat;
 import dev.starframe.schema.Tag;
 import org.apache.spark.sql.SparkSession;
 

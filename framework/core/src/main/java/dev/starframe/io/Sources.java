@@ -2,12 +2,12 @@ package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
-import dev.starframe.internal.file.Columnar;
-import dev.starframe.internal.file.Hadoop;
-import dev.starframe.internal.parse.ReadOptions;
 import dev.starframe.internal.plan.Stored;
-import dev.starframe.internal.store.Storage;
-import dev.starframe.internal.table.TableName;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.folder.Columnar;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;

@@ -2,11 +2,11 @@ package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
-import dev.starframe.internal.csv.TextFormat;
-import dev.starframe.internal.csv.TextScan;
-import dev.starframe.internal.file.Hadoop;
-import dev.starframe.internal.parse.DateOrder;
-import dev.starframe.internal.parse.ReadOptions;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.storage.text.TextFormat;
+import dev.starframe.internal.storage.text.TextScan;
+import dev.starframe.internal.storage.text.value.DateOrder;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import java.io.Serializable;

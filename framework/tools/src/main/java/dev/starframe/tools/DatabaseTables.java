@@ -1,7 +1,7 @@
 package dev.starframe.tools;
 
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.store.Storage;
+import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.tools.Table.Attribute;
 import dev.starframe.tools.Table.Reference;

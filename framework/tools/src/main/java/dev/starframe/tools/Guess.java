@@ -2,11 +2,11 @@ package dev.starframe.tools;
 
 import static java.time.ZoneOffset.UTC;
 
-import dev.starframe.internal.parse.DateOrder;
-import dev.starframe.internal.parse.Misfit;
-import dev.starframe.internal.parse.Moments;
-import dev.starframe.internal.parse.Numbers;
-import dev.starframe.internal.parse.Scalars;
+import dev.starframe.internal.storage.text.value.DateOrder;
+import dev.starframe.internal.storage.text.value.Misfit;
+import dev.starframe.internal.storage.text.value.Moments;
+import dev.starframe.internal.storage.text.value.Numbers;
+import dev.starframe.internal.storage.text.value.Scalars;
 import dev.starframe.schema.ColumnType;
 import io.vavr.control.Option;
 import java.io.Serializable;

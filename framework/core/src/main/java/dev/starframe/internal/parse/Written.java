@@ -1,8 +1,0 @@
-package dev.starframe.internal.parse;
-
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import org.jspecify.annotations.Nullable;
-
-/** A date and time as a text gives it, with the offset if it has one. */
-record Written(LocalDateTime local, @Nullable ZoneOffset offset) {}

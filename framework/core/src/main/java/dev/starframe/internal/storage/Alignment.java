@@ -1,0 +1,118 @@
+package dev.starframe.internal.storage;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Validation;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Fits a dataset's columns to those of an existing table: by name, and without loss. */
+public final class Alignment {
+  private static final Pattern LIMITED_TEXT = Pattern.compile("(?:var)?char\\((\\d+)\\)");
+
+  private Alignment() {}
+
+  /**
+   * The table's columns that the dataset fills, under the table's names. A {@link SchemaException}
+   * lists all differences.
+   */
+  public static Dataset<Row> filled(Target.Write write, StructType table, String location) {
+    Seq<String> names = Vector.of(table.fieldNames());
+    Seq<String> plainNames = names.map(Spelling::plain);
+    Seq<Column> columns =
+        Validation.sequence(
+                Vector.ofAll(write.tag().fields())
+                    .map(
+                        field ->
+                            Conform.position(field.name(), names, plainNames)
+                                .flatMap(i -> fit(write.tag(), field, table.fields()[i]))
+                                .<Seq<String>>mapError(Vector::of)))
+            .toEither()
+            .getOrElseThrow(
+                problems ->
+                    new SchemaException(write.tag().name(), location, problems.toJavaList()));
+    return write.rows().select(Spark.array(columns));
+  }
+
+  /** All of the table's columns in its order. Those that the dataset lacks are null. */
+  public static Dataset<Row> whole(Target.Write write, StructType table, String location) {
+    Dataset<Row> filled = filled(write, table, location);
+    Seq<String> given = Vector.of(filled.columns());
+    Seq<StructField> fields = Vector.of(table.fields());
+    Seq<String> problems =
+        fields
+            .filter(field -> !field.nullable() && !given.contains(field.name()))
+            .map(field -> field.name() + " is required there, and the dataset lacks it");
+    if (!problems.isEmpty()) {
+      throw new SchemaException(write.tag().name(), location, problems.toJavaList());
+    }
+    return filled.select(
+        Spark.array(
+            fields.map(
+                field ->
+                    (given.contains(field.name()) ? Spark.column(field.name()) : lit(null))
+                        .cast(field.dataType())
+                        .as(field.name()))));
+  }
+
+  private static Validation<String, Column> fit(Tag<?> tag, Field<?, ?> field, StructField stored) {
+    if (!holds(stored.dataType(), field.type().sparkType())) {
+      return Validation.invalid(
+          "%s is stored as %s, which cannot hold every %s"
+              .formatted(field.name(), stored.dataType().simpleString(), field.type()));
+    }
+    Column value = Spark.column(field.name());
+    Matcher limit = LIMITED_TEXT.matcher(Conform.declaredType(stored));
+    if (limit.matches()) {
+      Column stop =
+          new Fault(Fault.Kind.BAD_VALUE, tag.name(), Vector.of(field.name()))
+              .raise(
+                  tag + "." + field.name() + " is ",
+                  value,
+                  field.isSensitive(),
+                  ", which is too long for " + limit.group() + ".");
+      value =
+          functions
+              .when(functions.length(value).gt(Long.parseLong(limit.group(1))), stop)
+              .otherwise(value);
+    }
+    return Validation.valid(value.as(stored.name()));
+  }
+
+  /** Nested fields are cast by position, so their names must be in the same order. */
+  private static boolean holds(DataType stored, DataType given) {
+    if (stored instanceof ArrayType to && given instanceof ArrayType from) {
+      return holds(to.elementType(), from.elementType());
+    }
+    if (stored instanceof MapType to && given instanceof MapType from) {
+      return holds(to.keyType(), from.keyType()) && holds(to.valueType(), from.valueType());
+    }
+    if (stored instanceof StructType to && given instanceof StructType from) {
+      return Vector.of(to.fields())
+          .corresponds(
+              Vector.of(from.fields()),
+              (a, b) ->
+                  Spelling.plain(a.name()).equals(Spelling.plain(b.name()))
+                      && holds(a.dataType(), b.dataType()));
+    }
+    return Conform.widens(given, stored);
+  }
+}

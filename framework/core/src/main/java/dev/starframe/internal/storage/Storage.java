@@ -1,0 +1,37 @@
+package dev.starframe.internal.storage;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.text.Spelling;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/** Turns the failures of storage into Starframe's own. */
+public final class Storage {
+  private static final int LONGEST_CAUSE = 400;
+
+  private Storage() {}
+
+  /** The action completes "Cannot ...". */
+  public static <T> T attempt(String action, Callable<T> work) {
+    try {
+      return work.call();
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      throw Fault.behind(failure)
+          .orElseGet(
+              () -> new StorageException("Cannot " + action + ": " + cause(failure), failure));
+    }
+  }
+
+  private static String cause(Throwable failure) {
+    Throwable root =
+        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .limit(50)
+            .filter(cause -> cause.getMessage() != null)
+            .reduce(failure, (first, later) -> later);
+    return Spelling.shortened(
+        String.valueOf(root.getMessage()).lines().findFirst().orElse(root.toString()),
+        LONGEST_CAUSE);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.starframe.internal.storage;
+
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.text.Spelling;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.util.UUID;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** The parts of a table's name. They reach SQL only in quotes. */
+public record TableName(Seq<String> parts) {
+  private static final Pattern PART =
+      Pattern.compile("\\G(?:`((?:[^`]|``)+)`|([^.`][^.]*))(?:\\.(?!\\z)|\\z)");
+
+  /** Parts are separated by dots. One that holds a dot goes in backticks. */
+  public static TableName parse(String name) {
+    Seq<MatchResult> parts = Vector.ofAll(PART.matcher(name).results());
+    if (parts.isEmpty() || parts.last().end() != name.length()) {
+      throw new PipelineException(
+          "'"
+              + name
+              + "' is no table name. Separate its parts by dots, and put a part that holds one in"
+              + " backticks.");
+    }
+    return new TableName(
+        parts.map(
+            part -> part.group(1) != null ? part.group(1).replace("``", "`") : part.group(2)));
+  }
+
+  /** A new name beside this one, within PostgreSQL's 63 bytes. */
+  public TableName staging() {
+    return new TableName(
+        parts.init().append("starframe_staging_" + UUID.randomUUID().toString().replace("-", "")));
+  }
+
+  /** For Spark. */
+  public String quoted() {
+    return parts.map(Spelling::quoted).mkString(".");
+  }
+
+  @Override
+  public String toString() {
+    return parts.mkString(".");
+  }
+}

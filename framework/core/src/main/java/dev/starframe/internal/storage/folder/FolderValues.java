@@ -1,0 +1,105 @@
+package dev.starframe.internal.storage.folder;
+
+import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.row.Wire;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.text.value.Misfit;
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values that the {@code name=value} folders above a file give to its rows, each with the
+ * position of its field.
+ */
+public record FolderValues(Seq<String> names, Seq<Tuple2<Integer, Option<Object>>> values) {
+  public static FolderValues of(Tag<?> tag, DataFile file, ReadOptions options) {
+    Seq<Field<?, ?>> fields = Vector.ofAll(tag.fields());
+    Seq<Tuple2<Integer, Option<Object>>> values =
+        Partitions.in(file.folders())
+            .map(
+                folder ->
+                    folder.map1(
+                        name ->
+                            fields.indexWhere(
+                                field ->
+                                    Spelling.plain(field.name()).equals(Spelling.plain(name)))))
+            .filter(folder -> folder._1() >= 0)
+            .map(
+                folder ->
+                    folder.map2(
+                        value ->
+                            value.map(
+                                text -> parse(tag, fields.get(folder._1()), text, file, options))));
+    return new FolderValues(values.map(value -> fields.get(value._1()).name()), values);
+  }
+
+  /**
+   * Tells the planner the partitions that the files are in. The reader, if there is one, reads some
+   * of the files.
+   */
+  public static Stored indexed(
+      Stored stored,
+      Seq<DataFile> files,
+      ReadOptions options,
+      Option<Function<Seq<DataFile>, Dataset<Row>>> reader) {
+    Tag<?> tag = stored.tag();
+    Seq<Seq<DataFile>> groups =
+        files.groupBy(DataFile::folders).values().map(Seq::<DataFile>narrow).toVector();
+    Seq<FolderValues> folders = groups.map(group -> of(tag, group.head(), options));
+    Seq<String> names =
+        folders.map(FolderValues::names).reduceOption(Seq::retainAll).getOrElse(Vector.empty());
+    if (names.isEmpty()) {
+      return stored;
+    }
+    Seq<Row> index =
+        folders.zipWithIndex(
+            (values, part) -> {
+              var row = new @Nullable Object[tag.fields().size() + 1];
+              values.fill(row);
+              row[row.length - 1] = part;
+              return RowFactory.create(row);
+            });
+    return stored.inParts(
+        names,
+        new Stored.Parts(
+            stored
+                .rows()
+                .sparkSession()
+                .createDataFrame(
+                    index.toJavaList(),
+                    Wire.schema(tag.fields(), false)
+                        .add(Stored.Parts.NUMBER, DataTypes.IntegerType)),
+            reader.map(some -> parts -> some.apply(parts.flatMap(groups::get)))));
+  }
+
+  private static Object parse(
+      Tag<?> tag, Field<?, ?> field, String text, DataFile file, ReadOptions options) {
+    try {
+      return Scalars.plain(options).parse(text, field.type());
+    } catch (Misfit misfit) {
+      throw new SchemaException(
+          tag.name(), file.toString(), List.of("in its path, " + misfit.describe(field, text)));
+    }
+  }
+
+  public void fill(@Nullable Object[] row) {
+    for (int i = 0; i < values.size(); i++) {
+      row[values.get(i)._1()] = values.get(i)._2().getOrNull();
+    }
+  }
+}

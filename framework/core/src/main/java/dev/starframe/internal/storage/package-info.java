@@ -1,0 +1,5 @@
+/** What all kinds of storage share. */
+@NullMarked
+package dev.starframe.internal.storage;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package dev.starframe.internal.storage.text;
+
+import dev.starframe.fault.BadValueException;
+import dev.starframe.fault.NullValueException;
+import dev.starframe.fault.SchemaException;
+import dev.starframe.fault.StarframeException;
+import dev.starframe.internal.storage.text.value.Misfit;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import java.util.List;
+import java.util.function.LongSupplier;
+
+/** Words the faults of the row that a reader is at. */
+record Complaints(Tag<?> tag, TextFile file, LongSupplier line) {
+
+  StarframeException badValue(Field<?, ?> field, String text, Misfit misfit) {
+    String problem = misfit.describe(field, text);
+    return misfit.needsOption()
+        ? needsOption(problem)
+        : new BadValueException(
+            at(problem),
+            tag.name(),
+            List.of(field.name()),
+            field.isSensitive()
+                ? List.of()
+                : List.of(Spelling.shortened(text, Misfit.LONGEST_VALUE)));
+  }
+
+  NullValueException missing(Field<?, ?> field) {
+    return new NullValueException(
+        at(
+            "%s has no value, but %s declares it required. Fill it in, or declare it @Nullable"
+                .formatted(field.name(), tag)),
+        tag.name(),
+        List.of(field.name()));
+  }
+
+  BadValueException badRow(String problem) {
+    return new BadValueException(at(problem), tag.name(), List.of(), List.of());
+  }
+
+  SchemaException needsOption(String problem) {
+    return new SchemaException(
+        tag.name(), file.toString(), List.of("line " + line.getAsLong() + ": " + problem + "."));
+  }
+
+  private String at(String problem) {
+    return file + ", line " + line.getAsLong() + ": " + problem + ".";
+  }
+}

@@ -1,0 +1,73 @@
+package dev.starframe.internal.storage.text;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.storage.folder.Listing;
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Reads CSV files for which no record is declared yet. */
+public final class CsvCells {
+  private CsvCells() {}
+
+  /**
+   * A text column for each name in the first file's header. One whose name is empty or there twice
+   * is null.
+   */
+  public static Dataset<Row> read(SparkSession spark, String location) throws IOException {
+    Configuration configuration = Hadoop.configuration(spark);
+    DataFile first =
+        Listing.of(location, configuration)
+            .headOption()
+            .getOrElseThrow(
+                () -> new StorageException(Hadoop.shown(location) + " holds no data file."));
+    Seq<String> names =
+        Dialect.detect(
+                new TextFile(first, configuration, ReadOptions.NONE),
+                Vector.empty(),
+                ReadOptions.NONE)
+            .getOrElseThrow(() -> new StorageException(first + " has no header."))
+            .names()
+            .appendAll(Partitions.in(first.folders()).map(Tuple2::_1));
+    Seq<String> plain = names.map(Spelling::plain);
+    Seq<String> readable =
+        names.filter(
+            name ->
+                !Spelling.plain(name).isEmpty() && plain.count(Spelling.plain(name)::equals) == 1);
+    Tag<Row> tag =
+        Tag.ofRows(
+            readable.<Field<Row, ?>>map(
+                name -> Field.<Row, String>of(name, ColumnType.TEXT).optional()));
+    Stored stored =
+        new TextScan(tag, location, TextFormat.CSV, ReadOptions.NONE, TextScan.Selection.ALL)
+            .stored(spark, tag);
+    return stored
+        .rows()
+        .select(
+            Spark.array(
+                names.map(
+                    name ->
+                        (readable.contains(name)
+                                ? stored.values().get(readable.indexOf(name))
+                                : lit(null).cast(DataTypes.StringType))
+                            .as(name))));
+  }
+}

@@ -1,0 +1,19 @@
+package dev.starframe.internal.storage.text;
+
+import dev.starframe.fault.SchemaException;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes rows in wire form of the tokens of one file. */
+interface RowReader {
+  Dialect dialect();
+
+  /**
+   * The current row, or null if it is blank. The values of partition columns are left to the
+   * caller.
+   */
+  @Nullable Object @Nullable [] read(Tokenizer row, Complaints complaints);
+
+  /** Throws a {@link SchemaException} that lists the columns that the sample shows to be wrong. */
+  void checkSample() throws IOException;
+}

@@ -1,0 +1,249 @@
+package dev.starframe.internal.storage.text;
+
+import dev.starframe.internal.storage.text.value.Misfit;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * Cuts bytes into rows and cells, by RFC 4180 with any line end. It works on bytes so that it knows
+ * each row's offset, which lets tasks share a file whose cells hold line breaks.
+ */
+final class Tokenizer implements Closeable {
+  static final int LONGEST_ROW = 32 << 20;
+  static final int MOST_CELLS = 20_000;
+
+  /** As a separator or a quote, this matches no byte. */
+  static final int NONE = 256;
+
+  /** The input cannot be cut any further. */
+  static final class Broken extends IOException {
+    Broken(String reason) {
+      super(reason);
+    }
+  }
+
+  private static final byte END_OF_FILE_MARK = 0x1A;
+
+  private final InputStream input;
+  private final int separator;
+  private final int quote;
+  private byte[] buffer = new byte[1 << 16];
+  private long bufferOffset;
+  private int limit;
+  private boolean exhausted;
+  private int rowStart;
+  private int rowEnd;
+  private int position;
+  private int[] bounds = new int[64];
+  private final BitSet quoted = new BitSet();
+  private int cells;
+  private boolean textAfterQuote;
+  private long linesBefore;
+  private int linesInRow;
+
+  /** The input starts at the offset. */
+  Tokenizer(InputStream input, long offset, int separator, int quote) {
+    this.input = input;
+    this.bufferOffset = offset;
+    this.separator = separator;
+    this.quote = quote;
+  }
+
+  /** Moves to the next row, if there is one. */
+  boolean next() throws IOException {
+    linesBefore += linesInRow;
+    linesInRow = 0;
+    while (position == limit || !scanRow()) {
+      if (exhausted) {
+        return false;
+      }
+      refill();
+    }
+    return true;
+  }
+
+  /** False if the buffer ends too soon. The row is then scanned again. */
+  private boolean scanRow() throws Broken {
+    cells = 0;
+    linesInRow = 1;
+    textAfterQuote = false;
+    quoted.clear();
+    int at = position - 1;
+    do {
+      at = skipPadding(at + 1);
+      at = at < limit && buffer[at] == quote ? scanQuoted(at + 1) : scanPlain(at);
+    } while (at < limit && buffer[at] == separator);
+    if (at + 1 >= limit && !exhausted) {
+      return false;
+    }
+    rowStart = position;
+    rowEnd = at;
+    position =
+        at + 1 < limit && buffer[at] == '\r' && buffer[at + 1] == '\n'
+            ? at + 2
+            : Math.min(at + 1, limit);
+    return true;
+  }
+
+  private int scanPlain(int start) throws Broken {
+    int at = endOfCell(start);
+    int end = at;
+    while (end > start && isPadding(buffer[end - 1])) {
+      end--;
+    }
+    addCell(start, end);
+    return at;
+  }
+
+  private int scanQuoted(int start) throws Broken {
+    for (int at = start; at < limit; at++) {
+      byte b = buffer[at];
+      if (b == '\r' || (b == '\n' && buffer[at - 1] != '\r')) {
+        linesInRow++;
+      } else if (b == quote && at + 1 < limit && buffer[at + 1] == quote) {
+        at++;
+      } else if (b == quote) {
+        quoted.set(cells);
+        addCell(start, at);
+        int after = skipPadding(at + 1);
+        int end = endOfCell(after);
+        textAfterQuote |= end != after;
+        return end;
+      }
+    }
+    if (exhausted) {
+      throw new Broken("a quote is opened and never closed");
+    }
+    return limit;
+  }
+
+  private int endOfCell(int start) {
+    byte[] bytes = buffer;
+    int at = start;
+    while (at < limit && bytes[at] != separator && bytes[at] != '\n' && bytes[at] != '\r') {
+      at++;
+    }
+    return at;
+  }
+
+  private int skipPadding(int start) {
+    int at = start;
+    while (at < limit && isPadding(buffer[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  private boolean isPadding(byte b) {
+    return (b == ' ' || b == '\t' || b == END_OF_FILE_MARK) && b != separator;
+  }
+
+  private void addCell(int start, int end) throws Broken {
+    if (cells == MOST_CELLS) {
+      throw new Broken("the row has more than " + MOST_CELLS + " cells, which is the limit");
+    }
+    if (2 * cells == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+    }
+    bounds[2 * cells] = start;
+    bounds[2 * cells + 1] = end;
+    cells++;
+  }
+
+  private void refill() throws IOException {
+    int kept = limit - position;
+    if (kept >= LONGEST_ROW) {
+      throw new Broken(
+          "the row is longer than "
+              + (LONGEST_ROW >> 20)
+              + " MB, which is the limit"
+              + (quote == NONE ? "" : ", or a quote in it is never closed"));
+    }
+    byte[] next = kept == buffer.length ? new byte[2 * kept] : buffer;
+    System.arraycopy(buffer, position, next, 0, kept);
+    buffer = next;
+    bufferOffset += position;
+    position = 0;
+    limit = kept + input.readNBytes(buffer, kept, buffer.length - kept);
+    exhausted = limit < buffer.length;
+  }
+
+  int cells() {
+    return cells;
+  }
+
+  boolean isQuoted(int cell) {
+    return quoted.get(cell);
+  }
+
+  boolean isAllQuoted() {
+    return quoted.cardinality() == cells;
+  }
+
+  boolean isEmpty(int cell) {
+    return bounds[2 * cell] == bounds[2 * cell + 1];
+  }
+
+  /** The number of cells up to the last that is not empty. */
+  int filledCells() {
+    int filled = cells;
+    while (filled > 0 && isEmpty(filled - 1)) {
+      filled--;
+    }
+    return filled;
+  }
+
+  String text(int cell, Encoding encoding) throws Misfit {
+    String text = encoding.decode(buffer, bounds[2 * cell], bounds[2 * cell + 1]);
+    if (!quoted.get(cell) || text.indexOf(quote) < 0) {
+      return text;
+    }
+    return text.replace(Character.toString(quote).repeat(2), Character.toString(quote));
+  }
+
+  /** For messages and samples: bytes that are no text are replaced. */
+  String roughText(int cell, Encoding encoding) {
+    try {
+      return text(cell, encoding);
+    } catch (Misfit e) {
+      return encoding.decodeRoughly(buffer, bounds[2 * cell], bounds[2 * cell + 1]);
+    }
+  }
+
+  String rowText(Encoding encoding) {
+    return encoding.decodeRoughly(buffer, rowStart, rowEnd);
+  }
+
+  boolean hasTextAfterQuote() {
+    return textAfterQuote;
+  }
+
+  /** Whether a cell without quotes around it holds one. That is allowed, but rare. */
+  boolean hasStrayQuote() {
+    return IntStream.range(0, cells)
+        .filter(cell -> !quoted.get(cell))
+        .anyMatch(
+            cell ->
+                IntStream.range(bounds[2 * cell], bounds[2 * cell + 1])
+                    .anyMatch(at -> buffer[at] == quote));
+  }
+
+  /** The offset at which the next row starts. */
+  long offset() {
+    return bufferOffset + position;
+  }
+
+  /** The lines between the start of the input and this row. */
+  long linesBefore() {
+    return linesBefore;
+  }
+
+  @Override
+  public void close() throws IOException {
+    input.close();
+  }
+}

@@ -1,0 +1,38 @@
+package dev.starframe.internal.storage.text.value;
+
+import io.vavr.control.Option;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the user has said about text files. All else is detected. */
+public record ReadOptions(Map<String, Serializable> given) implements Serializable {
+  /** An option with values {@code T}. */
+  public record Setting<T extends Serializable>(String name, Class<T> type) {}
+
+  public static final ReadOptions NONE = new ReadOptions(Map.of());
+  public static final Setting<Character> SEPARATOR = new Setting<>("separator", Character.class);
+  public static final Setting<Character> QUOTE = new Setting<>("quote", Character.class);
+  public static final Setting<String> CHARSET = new Setting<>("charset", String.class);
+  public static final Setting<Integer> HEADER_LINE = new Setting<>("headerLine", Integer.class);
+  public static final Setting<Character> DECIMAL_MARK =
+      new Setting<>("decimalMark", Character.class);
+  public static final Setting<DateOrder> DATE_ORDER = new Setting<>("dateOrder", DateOrder.class);
+  public static final Setting<Integer> FIRST_YEAR = new Setting<>("firstYear", Integer.class);
+  public static final Setting<ZoneId> ZONE = new Setting<>("zone", ZoneId.class);
+  public static final Setting<Boolean> SPREADSHEET = new Setting<>("spreadsheet", Boolean.class);
+  public static final Setting<Boolean> UNSPLIT = new Setting<>("unsplit", Boolean.class);
+
+  public <T extends Serializable> ReadOptions with(Setting<T> setting, T value) {
+    var more = new HashMap<>(given);
+    more.put(setting.name(), value);
+    return new ReadOptions(Map.copyOf(more));
+  }
+
+  public <T extends Serializable> Option<T> get(Setting<T> setting) {
+    return Option.ofOptional(Optional.ofNullable(given.get(setting.name())))
+        .map(setting.type()::cast);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.starframe.internal.storage.text.value;
+
+import dev.starframe.internal.term.Values;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.Base64;
+import java.util.Locale;
+import java.util.Set;
+
+/** Reads the values that have no parts, in the conventions of one column. */
+public record Scalars(Numbers numbers, Moments moments) {
+  private static final Set<String> NULLS = Set.of("NA", "N/A", "#N/A", "NULL", "\\N");
+  private static final int LONGEST_NULL = 4;
+
+  /** For text that a program wrote: JSON, and the names of partition folders. */
+  public static Scalars plain(ReadOptions options) {
+    return new Scalars(Numbers.POINT, Moments.of(options, Option::none));
+  }
+
+  /** Whether the type takes any text as it is, so that no word can stand for null. */
+  public static boolean isVerbatim(ColumnType<?> type) {
+    return type.kind() == ColumnType.Kind.TEXT
+        || type.kind() == ColumnType.Kind.CHAR
+        || type.kind() == ColumnType.Kind.BYTES;
+  }
+
+  /** Whether trimmed text in a column that is not verbatim stands for no value. */
+  public static boolean meansNull(String text, ColumnType<?> type) {
+    if (text.isEmpty()) {
+      return true;
+    }
+    return text.length() <= LONGEST_NULL
+        && !Character.isDigit(text.charAt(0))
+        && NULLS.contains(text.toUpperCase(Locale.ROOT))
+        && !(type.kind() == ColumnType.Kind.ENUM
+            && Values.constants(type).exists(constant -> constant.name().equalsIgnoreCase(text)));
+  }
+
+  /** The value in wire form. */
+  public Object parse(String text, ColumnType<?> type) throws Misfit {
+    if (text.isEmpty() && !isVerbatim(type)) {
+      throw Misfit.isNo(type);
+    }
+    return switch (type.kind()) {
+      case TEXT -> text;
+      case BYTE, SHORT, INT, LONG, FLOAT, DOUBLE, DECIMAL -> numbers.parse(text, type);
+      case DATE, DATE_TIME, INSTANT -> moments.parse(text, type);
+      case BOOLEAN -> bool(text);
+      case ENUM -> constant(text, type);
+      case BYTES -> bytes(text);
+      case CHAR -> character(text);
+      case LIST, MAP, RECORD ->
+          new JsonValues(new Scalars(Numbers.POINT, moments)).parse(text, type);
+    };
+  }
+
+  private static boolean bool(String text) throws Misfit {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "t", "yes", "y", "on", "1" -> true;
+      case "false", "f", "no", "n", "off", "0" -> false;
+      default -> throw Misfit.isNo(ColumnType.BOOLEAN);
+    };
+  }
+
+  private static String constant(String text, ColumnType<?> type) throws Misfit {
+    Seq<String> names = Values.constants(type).map(Enum::name);
+    Seq<String> alike =
+        names.contains(text)
+            ? Vector.of(text)
+            : names.filter(name -> Spelling.plain(name).equals(Spelling.plain(text)));
+    if (alike.size() != 1) {
+      throw Misfit.of("is none of " + Spelling.shortened(names.mkString(", "), 200));
+    }
+    return alike.head();
+  }
+
+  private static byte[] bytes(String text) throws Misfit {
+    try {
+      return Base64.getDecoder().decode(text);
+    } catch (IllegalArgumentException e) {
+      throw Misfit.of("is no Base64");
+    }
+  }
+
+  private static String character(String text) throws Misfit {
+    if (text.length() != 1) {
+      throw Misfit.isNo(ColumnType.CHAR);
+    }
+    return text;
+  }
+}

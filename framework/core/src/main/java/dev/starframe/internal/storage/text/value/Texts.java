@@ -1,0 +1,67 @@
+package dev.starframe.internal.storage.text.value;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.term.Decimals;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Times;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Writes values as text that {@link Scalars} reads back equal, in whatever zone and ANSI mode. */
+public final class Texts {
+  private Texts() {}
+
+  public static Column of(Column value, ColumnType<?> type) {
+    return switch (type.kind()) {
+      case DECIMAL -> Decimals.plainText(value, type);
+      case BYTES -> functions.translate(functions.base64(value), "\r\n", "");
+      case DATE_TIME -> functions.translate(value.cast(DataTypes.StringType), " ", "T");
+      case INSTANT ->
+          functions.concat(
+              of(Times.dateTime(functions.unix_micros(value)), ColumnType.DATE_TIME), lit("Z"));
+      case LIST, MAP, RECORD -> json(plain(value, type));
+      default -> value.cast(DataTypes.StringType);
+    };
+  }
+
+  /** One JSON object of the values. */
+  public static Column object(Seq<Field<?, ?>> fields, Function<String, Column> values) {
+    return json(struct(fields, values));
+  }
+
+  private static Column json(Column value) {
+    return functions.to_json(value, Map.of("ignoreNullFields", "false"));
+  }
+
+  /** The value with text in place of all that JSON has no type for. */
+  private static Column plain(Column value, ColumnType<?> type) {
+    List<Field<?, ?>> parts = type.parts();
+    return switch (type.kind()) {
+      case BYTES, DATE, DATE_TIME, INSTANT -> of(value, type);
+      case LIST ->
+          functions.transform(value, (Column element) -> plain(element, parts.get(0).type()));
+      case MAP ->
+          functions.transform_values(
+              functions.transform_keys(value, (key, unused) -> of(key, parts.get(0).type())),
+              (unused, entry) -> plain(entry, parts.get(1).type()));
+      case RECORD ->
+          functions.when(value.isNotNull(), struct(Vector.ofAll(parts), value::getField));
+      default -> value;
+    };
+  }
+
+  private static Column struct(Seq<Field<?, ?>> fields, Function<String, Column> values) {
+    return functions.struct(
+        Spark.array(
+            fields.map(field -> plain(values.apply(field.name()), field.type()).as(field.name()))));
+  }
+}
