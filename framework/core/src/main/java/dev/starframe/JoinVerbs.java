@@ -39,124 +39,17 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
     return new Joining<>(sides(right, Verb.JOIN));
   }
 
-  /** The same, for a right side with one join. */
-  public final <R, A1 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, J>>> join(
-      AnnotatedDataFrame<R, Cons<A1, Nil>> right, At.P1... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 2 joins. */
-  public final <R, A1 extends Entry<?>, A2 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, J>>>> join(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Nil>>> right, At.P2... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 3 joins. */
-  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, J>>>>> join(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Nil>>>> right, At.P3... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 4 joins. */
-  public final <
-          R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, J>>>>>> join(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Nil>>>>> right, At.P4... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 5 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, J>>>>>>> join(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Nil>>>>>> right,
-          At.P5... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 6 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, J>>>>>>>>
-          join(
-              AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Nil>>>>>>>
-                  right,
-              At.P6... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 7 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>,
-          A7 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<
-                  Inner<R>,
-                  Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, J>>>>>>>>>
-          join(
-              AnnotatedDataFrame<
-                      R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Nil>>>>>>>>
-                  right,
-              At.P7... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
-
-  /** The same, for a right side with 8 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>,
-          A7 extends Entry<?>,
-          A8 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<
-                  Inner<R>,
-                  Cons<
-                      A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, J>>>>>>>>>>
-          join(
-              AnnotatedDataFrame<
-                      R,
-                      Cons<
-                          A1,
-                          Cons<
-                              A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, Nil>>>>>>>>>
-                  right,
-              At.P8... at) {
-    return new Joining<>(sides(right, Verb.JOIN));
-  }
+  // The same, for a right side with one to eight joins.
+  // spotless:off
+  public final <R, A1 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, J>>> join(AnnotatedDataFrame<R, Cons<A1, Nil>> right, At.P1... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, J>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Nil>>> right, At.P2... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, J>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Nil>>>> right, At.P3... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, J>>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Nil>>>>> right, At.P4... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, J>>>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Nil>>>>>> right, At.P5... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, J>>>>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Nil>>>>>>> right, At.P6... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>, A7 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, J>>>>>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Nil>>>>>>>> right, At.P7... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>, A7 extends Entry<?>, A8 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, J>>>>>>>>>> join(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, Nil>>>>>>>>> right, At.P8... at) { return new Joining<>(sides(right, Verb.JOIN)); }
+  // spotless:on
 
   /**
    * The right side has more than eight joins, or a lineage that is not known here. Join its
@@ -175,233 +68,17 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
     return new LeftJoining<>(sides(right, Verb.LEFT));
   }
 
-  /** The same, for a right side with one join. */
-  public final <R, A1> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, J>>> leftJoin(
-      AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, Nil>> right, At.P1... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 2 joins. */
-  public final <R, A1, A2>
-      LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, J>>>> leftJoin(
-          AnnotatedDataFrame<
-                  R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, Nil>>>
-              right,
-          At.P2... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 3 joins. */
-  public final <R, A1, A2, A3>
-      LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, J>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends Cons<? extends Entry<A3>, Nil>>>>
-                  right,
-              At.P3... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 4 joins. */
-  public final <R, A1, A2, A3, A4>
-      LeftJoining<
-              D,
-              J,
-              R,
-              Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, J>>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends
-                                          Cons<
-                                              ? extends Entry<A3>,
-                                              ? extends Cons<? extends Entry<A4>, Nil>>>>>
-                  right,
-              At.P4... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 5 joins. */
-  public final <R, A1, A2, A3, A4, A5>
-      LeftJoining<
-              D,
-              J,
-              R,
-              Cons<
-                  Left<R>,
-                  Cons<
-                      Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, J>>>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends
-                                          Cons<
-                                              ? extends Entry<A3>,
-                                              ? extends
-                                                  Cons<
-                                                      ? extends Entry<A4>,
-                                                      ? extends Cons<? extends Entry<A5>, Nil>>>>>>
-                  right,
-              At.P5... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 6 joins. */
-  public final <R, A1, A2, A3, A4, A5, A6>
-      LeftJoining<
-              D,
-              J,
-              R,
-              Cons<
-                  Left<R>,
-                  Cons<
-                      Left<A1>,
-                      Cons<
-                          Left<A2>,
-                          Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, Cons<Left<A6>, J>>>>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends
-                                          Cons<
-                                              ? extends Entry<A3>,
-                                              ? extends
-                                                  Cons<
-                                                      ? extends Entry<A4>,
-                                                      ? extends
-                                                          Cons<
-                                                              ? extends Entry<A5>,
-                                                              ? extends
-                                                                  Cons<
-                                                                      ? extends Entry<A6>,
-                                                                      Nil>>>>>>>
-                  right,
-              At.P6... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 7 joins. */
-  public final <R, A1, A2, A3, A4, A5, A6, A7>
-      LeftJoining<
-              D,
-              J,
-              R,
-              Cons<
-                  Left<R>,
-                  Cons<
-                      Left<A1>,
-                      Cons<
-                          Left<A2>,
-                          Cons<
-                              Left<A3>,
-                              Cons<Left<A4>, Cons<Left<A5>, Cons<Left<A6>, Cons<Left<A7>, J>>>>>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends
-                                          Cons<
-                                              ? extends Entry<A3>,
-                                              ? extends
-                                                  Cons<
-                                                      ? extends Entry<A4>,
-                                                      ? extends
-                                                          Cons<
-                                                              ? extends Entry<A5>,
-                                                              ? extends
-                                                                  Cons<
-                                                                      ? extends Entry<A6>,
-                                                                      ? extends
-                                                                          Cons<
-                                                                              ? extends Entry<A7>,
-                                                                              Nil>>>>>>>>
-                  right,
-              At.P7... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
-
-  /** The same, for a right side with 8 joins. */
-  public final <R, A1, A2, A3, A4, A5, A6, A7, A8>
-      LeftJoining<
-              D,
-              J,
-              R,
-              Cons<
-                  Left<R>,
-                  Cons<
-                      Left<A1>,
-                      Cons<
-                          Left<A2>,
-                          Cons<
-                              Left<A3>,
-                              Cons<
-                                  Left<A4>,
-                                  Cons<
-                                      Left<A5>,
-                                      Cons<Left<A6>, Cons<Left<A7>, Cons<Left<A8>, J>>>>>>>>>>
-          leftJoin(
-              AnnotatedDataFrame<
-                      R,
-                      ? extends
-                          Cons<
-                              ? extends Entry<A1>,
-                              ? extends
-                                  Cons<
-                                      ? extends Entry<A2>,
-                                      ? extends
-                                          Cons<
-                                              ? extends Entry<A3>,
-                                              ? extends
-                                                  Cons<
-                                                      ? extends Entry<A4>,
-                                                      ? extends
-                                                          Cons<
-                                                              ? extends Entry<A5>,
-                                                              ? extends
-                                                                  Cons<
-                                                                      ? extends Entry<A6>,
-                                                                      ? extends
-                                                                          Cons<
-                                                                              ? extends Entry<A7>,
-                                                                              ? extends
-                                                                                  Cons<
-                                                                                      ? extends
-                                                                                          Entry<A8>,
-                                                                                      Nil>>>>>>>>>
-                  right,
-              At.P8... at) {
-    return new LeftJoining<>(sides(right, Verb.LEFT));
-  }
+  // The same, for a right side with one to eight joins.
+  // spotless:off
+  public final <R, A1> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, J>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, Nil>> right, At.P1... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, J>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, Nil>>> right, At.P2... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, J>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, Nil>>>> right, At.P3... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3, A4> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, J>>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, ? extends Cons<? extends Entry<A4>, Nil>>>>> right, At.P4... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3, A4, A5> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, J>>>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, ? extends Cons<? extends Entry<A4>, ? extends Cons<? extends Entry<A5>, Nil>>>>>> right, At.P5... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3, A4, A5, A6> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, Cons<Left<A6>, J>>>>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, ? extends Cons<? extends Entry<A4>, ? extends Cons<? extends Entry<A5>, ? extends Cons<? extends Entry<A6>, Nil>>>>>>> right, At.P6... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3, A4, A5, A6, A7> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, Cons<Left<A6>, Cons<Left<A7>, J>>>>>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, ? extends Cons<? extends Entry<A4>, ? extends Cons<? extends Entry<A5>, ? extends Cons<? extends Entry<A6>, ? extends Cons<? extends Entry<A7>, Nil>>>>>>>> right, At.P7... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  public final <R, A1, A2, A3, A4, A5, A6, A7, A8> LeftJoining<D, J, R, Cons<Left<R>, Cons<Left<A1>, Cons<Left<A2>, Cons<Left<A3>, Cons<Left<A4>, Cons<Left<A5>, Cons<Left<A6>, Cons<Left<A7>, Cons<Left<A8>, J>>>>>>>>>> leftJoin(AnnotatedDataFrame<R, ? extends Cons<? extends Entry<A1>, ? extends Cons<? extends Entry<A2>, ? extends Cons<? extends Entry<A3>, ? extends Cons<? extends Entry<A4>, ? extends Cons<? extends Entry<A5>, ? extends Cons<? extends Entry<A6>, ? extends Cons<? extends Entry<A7>, ? extends Cons<? extends Entry<A8>, Nil>>>>>>>>> right, At.P8... at) { return new LeftJoining<>(sides(right, Verb.LEFT)); }
+  // spotless:on
 
   /**
    * The right side has more than eight joins, or a lineage that is not known here. Join its
@@ -416,125 +93,17 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
     return new Joining<>(sides(right, Verb.INNER));
   }
 
-  /** The same, for a right side with one join. */
-  public final <R, A1 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, J>>> innerJoin(
-      AnnotatedDataFrame<R, Cons<A1, Nil>> right, At.P1... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 2 joins. */
-  public final <R, A1 extends Entry<?>, A2 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, J>>>> innerJoin(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Nil>>> right, At.P2... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 3 joins. */
-  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, J>>>>> innerJoin(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Nil>>>> right, At.P3... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 4 joins. */
-  public final <
-          R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, J>>>>>> innerJoin(
-          AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Nil>>>>> right, At.P4... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 5 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>>
-      Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, J>>>>>>>
-          innerJoin(
-              AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Nil>>>>>> right,
-              At.P5... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 6 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, J>>>>>>>>
-          innerJoin(
-              AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Nil>>>>>>>
-                  right,
-              At.P6... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 7 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>,
-          A7 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<
-                  Inner<R>,
-                  Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, J>>>>>>>>>
-          innerJoin(
-              AnnotatedDataFrame<
-                      R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Nil>>>>>>>>
-                  right,
-              At.P7... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
-
-  /** The same, for a right side with 8 joins. */
-  public final <
-          R,
-          A1 extends Entry<?>,
-          A2 extends Entry<?>,
-          A3 extends Entry<?>,
-          A4 extends Entry<?>,
-          A5 extends Entry<?>,
-          A6 extends Entry<?>,
-          A7 extends Entry<?>,
-          A8 extends Entry<?>>
-      Joining<
-              D,
-              J,
-              R,
-              Cons<
-                  Inner<R>,
-                  Cons<
-                      A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, J>>>>>>>>>>
-          innerJoin(
-              AnnotatedDataFrame<
-                      R,
-                      Cons<
-                          A1,
-                          Cons<
-                              A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, Nil>>>>>>>>>
-                  right,
-              At.P8... at) {
-    return new Joining<>(sides(right, Verb.INNER));
-  }
+  // The same, for a right side with one to eight joins.
+  // spotless:off
+  public final <R, A1 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, J>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Nil>> right, At.P1... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, J>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Nil>>> right, At.P2... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, J>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Nil>>>> right, At.P3... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, J>>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Nil>>>>> right, At.P4... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, J>>>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Nil>>>>>> right, At.P5... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, J>>>>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Nil>>>>>>> right, At.P6... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>, A7 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, J>>>>>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Nil>>>>>>>> right, At.P7... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  public final <R, A1 extends Entry<?>, A2 extends Entry<?>, A3 extends Entry<?>, A4 extends Entry<?>, A5 extends Entry<?>, A6 extends Entry<?>, A7 extends Entry<?>, A8 extends Entry<?>> Joining<D, J, R, Cons<Inner<R>, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, J>>>>>>>>>> innerJoin(AnnotatedDataFrame<R, Cons<A1, Cons<A2, Cons<A3, Cons<A4, Cons<A5, Cons<A6, Cons<A7, Cons<A8, Nil>>>>>>>>> right, At.P8... at) { return new Joining<>(sides(right, Verb.INNER)); }
+  // spotless:on
 
   /**
    * The right side has more than eight joins, or a lineage that is not known here. Join its
