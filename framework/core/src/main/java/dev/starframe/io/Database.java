@@ -56,6 +56,6 @@ public final class Database {
 
   @Override
   public String toString() {
-    return url.replaceFirst("[?;].*", "");
+    return JdbcTable.shown(url);
   }
 }

@@ -89,10 +89,13 @@ public final class StorageSink<D> implements DataSink<D> {
                     + " already exists. Say overwrite(), append(), replacePartitions() or"
                     + " ignoreIfExists().");
           }
-          if (!exists) {
-            target.create(new Target.Write(tag, frame.root().toDF(), mode, partitionBy));
-          } else if (mode != Mode.IGNORE) {
-            target.change(new Target.Write(tag, frame.root().toDF(), mode, partitionBy));
+          if (!exists || mode != Mode.IGNORE) {
+            var write = new Target.Write(tag, frame.root().toDF(), mode, partitionBy);
+            if (exists) {
+              target.change(write);
+            } else {
+              target.create(write);
+            }
           }
           return target;
         });

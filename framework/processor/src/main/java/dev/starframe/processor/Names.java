@@ -1,5 +1,6 @@
 package dev.starframe.processor;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -14,8 +15,13 @@ final class Names {
     return WORD_START.matcher(name).replaceAll("_").toLowerCase(Locale.ROOT);
   }
 
-  /** What sources compare. */
+  /**
+   * What sources compare. A twin of the library's {@code Spelling.plain}, which is out of reach
+   * here.
+   */
   static String plain(String column) {
-    return column.replaceAll("[\\s\\p{Z}_-]", "").toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(column, Normalizer.Form.NFC)
+        .replaceAll("[\\s\\p{Z}_\\-\\uFEFF]", "")
+        .toLowerCase(Locale.ROOT);
   }
 }

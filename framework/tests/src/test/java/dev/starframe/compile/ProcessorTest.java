@@ -35,6 +35,7 @@ class ProcessorTest {
           class K {}                                        | List<Object> things                              | unsupported type java.lang.Object
           class K {}                                        | int first_id                                     | Bad.firstId and Bad.first_id are both column
           class K {}                                        | @Named("FIRST ID") int other                     | are both column FIRST ID
+          class K {}                                        | @Named("\u00e9") int a, @Named("e\u0301") int b   | Bad.a and Bad.b are both column
           class K {}                                        | BigDecimal price                                 | needs its size
           class K {}                                        | @Decimal(precision = 39, scale = 0) BigDecimal p | precision from 1 to 38
           class K {}                                        | @Decimal(precision = 9, scale = 0) int p         | is no BigDecimal

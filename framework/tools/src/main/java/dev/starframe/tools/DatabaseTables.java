@@ -2,6 +2,7 @@ package dev.starframe.tools;
 
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.jdbc.JdbcTable;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.tools.Table.Attribute;
 import dev.starframe.tools.Table.Reference;
@@ -12,13 +13,11 @@ import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Properties;
 
 /** Reads the tables of a database with the keys, references and nulls that it declares. */
 record DatabaseTables(Location database, DatabaseMetaData metadata, String schema) {
@@ -30,12 +29,11 @@ record DatabaseTables(Location database, DatabaseMetaData metadata, String schem
       String constraint, String column, String targetSchema, String target, String targetColumn) {}
 
   static Seq<Table> of(Location database, Optional<String> schema) {
-    var login = new Properties();
-    login.putAll(database.access().login());
     return Storage.attempt(
         "read " + database,
         () -> {
-          try (Connection connection = DriverManager.getConnection(database.url(), login)) {
+          try (Connection connection =
+              JdbcTable.connect(database.url(), database.access().login())) {
             return new DatabaseTables(
                     database,
                     connection.getMetaData(),

@@ -30,6 +30,12 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
 
   private static final int MOST_DECIMALS = 6;
   private static final Pattern CODE = Pattern.compile("0\\d.*|\\+.*|\\d+[eE]\\d+|\\d{19,}");
+  private static final Pattern NUMERIC_DATE = Pattern.compile("\\d\\d?[-/].*");
+  private static final Pattern MONTH_NAME = Pattern.compile(".*\\p{Alpha}{3}.*");
+  private static final Pattern TRUTH = Pattern.compile("(?i)true|false|yes|no");
+  private static final Pattern WHOLE = Pattern.compile("-?\\d+");
+  private static final Pattern EXPONENT = Pattern.compile(".*[eE].*");
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final Pattern DECIMALS = Pattern.compile(".*[.,](\\d+)");
 
   /** The narrowest first. */
@@ -62,9 +68,9 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
     }
     readings.removeIf(reading -> !possible.contains(reading) || !allows(reading, text));
     var sights = EnumSet.of(Sight.VALUE);
-    if (readings.contains(Reading.DATE_WITH_OPTION) && text.matches("\\d\\d?[-/].*")) {
+    if (readings.contains(Reading.DATE_WITH_OPTION) && NUMERIC_DATE.matcher(text).matches()) {
       sights.add(
-          Moments.orderOf(text).isDefined() || text.matches(".*\\p{Alpha}{3}.*")
+          Moments.orderOf(text).isDefined() || MONTH_NAME.matcher(text).matches()
               ? Sight.DATE_ORDER
               : Sight.NEEDS_ORDER);
     }
@@ -129,14 +135,14 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
   private static boolean allows(Reading reading, String text) {
     ColumnType<?> type = columnType(reading, MOST_DECIMALS);
     return switch (reading) {
-      case BOOLEAN -> text.matches("(?i)true|false|yes|no");
+      case BOOLEAN -> TRUTH.matcher(text).matches();
       case INT, LONG ->
-          text.matches("-?\\d+")
+          WHOLE.matcher(text).matches()
               && !CODE.matcher(text).matches()
               && parses(text, type, '.', DateOrder.DAY_FIRST, Option.none());
       case DECIMAL, DOUBLE ->
           !CODE.matcher(text).matches()
-              && (reading == Reading.DOUBLE || !text.matches(".*[eE].*"))
+              && (reading == Reading.DOUBLE || !EXPONENT.matcher(text).matches())
               && parses(
                   text,
                   type,
@@ -144,7 +150,7 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
                   DateOrder.DAY_FIRST,
                   Option.none());
       default ->
-          !text.matches("\\d+")
+          !DIGITS.matcher(text).matches()
               && parses(
                   text,
                   type,

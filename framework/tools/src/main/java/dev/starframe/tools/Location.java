@@ -12,6 +12,7 @@ import dev.starframe.internal.storage.text.CsvCells;
 import dev.starframe.io.Database;
 import dev.starframe.io.Sources;
 import dev.starframe.schema.Tag;
+import io.vavr.Lazy;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import org.apache.spark.sql.Dataset;
@@ -19,7 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** Where a table is, as the command line gives it. */
-record Location(String text, Access access) {
+final class Location {
   private static final String TABLE = "table:";
 
   enum Kind {
@@ -31,10 +32,29 @@ record Location(String text, Access access) {
     JDBC
   }
 
-  Location {
+  private final String text;
+  private final Access access;
+  private final Lazy<Seq<DataFile>> files;
+
+  Location(String text, Access access) {
+    this.text = text;
+    this.access = access;
+    this.files =
+        Lazy.of(
+            () ->
+                Storage.attempt(
+                    "read " + this, () -> Listing.of(text, Hadoop.configuration(access.spark()))));
     if (text.startsWith("jdbc:")) {
       var unused = Database.at(text); // Refuses a password in the URL.
     }
+  }
+
+  String text() {
+    return text;
+  }
+
+  Access access() {
+    return access;
   }
 
   boolean isDatabase() {
@@ -45,7 +65,7 @@ record Location(String text, Access access) {
     if (isDatabase() || text.startsWith(TABLE)) {
       return isDatabase() ? Kind.JDBC : Kind.TABLE;
     }
-    String first = files().headOption().map(DataFile::path).getOrElse("");
+    String first = files.get().headOption().map(DataFile::path).getOrElse("");
     return first.endsWith(".parquet")
         ? Kind.PARQUET
         : first.endsWith(".orc")
@@ -59,7 +79,7 @@ record Location(String text, Access access) {
       return Vector.of(this);
     }
     Seq<DataFile> data =
-        files().filter(file -> file.path().matches("(?i).*\\.(csv|tsv|parquet|orc)(\\.gz)?"));
+        files.get().filter(file -> file.path().matches("(?i).*\\.(csv|tsv|parquet|orc)(\\.gz)?"));
     Seq<String> children =
         data.map(
                 file ->
@@ -137,17 +157,24 @@ record Location(String text, Access access) {
     return text.substring(isDatabase() ? text.indexOf('#') + 1 : TABLE.length());
   }
 
-  private Seq<DataFile> files() {
-    return Storage.attempt(
-        "read " + this, () -> Listing.of(text, Hadoop.configuration(access.spark())));
-  }
-
   private static String last(String path, char separator) {
     return path.substring(path.lastIndexOf(separator) + 1);
   }
 
   @Override
+  public boolean equals(Object other) {
+    return other instanceof Location location && text.equals(location.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
+  }
+
+  @Override
   public String toString() {
-    return isDatabase() ? text.replaceFirst("[?;][^#]*", "") : Hadoop.shown(text);
+    return isDatabase()
+        ? JdbcTable.shown(url()) + text.substring(url().length())
+        : Hadoop.shown(text);
   }
 }

@@ -1,6 +1,7 @@
 package dev.starframe.tools;
 
 import dev.starframe.Faults;
+import dev.starframe.internal.storage.text.value.Scalars;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.tools.Table.Attribute;
 import io.vavr.collection.Seq;
@@ -22,14 +23,12 @@ record Profile(Table table, Dataset<Row> rows) {
     Seq<String> names = Vector.of(stored.columns());
     Dataset<Row> rows =
         stored.toDF(names.zipWithIndex((name, i) -> "c" + i).toJavaArray(String[]::new));
-    Table table =
-        new Table(location, Vector.empty(), Vector.empty(), Vector.empty(), Vector.empty());
     return new Profile(
         Faults.unwrapping(
             () ->
                 location.kind() == Location.Kind.CSV
-                    ? fromText(table, names, rows)
-                    : fromTypes(table, names, rows)),
+                    ? fromText(location, names, rows)
+                    : fromTypes(location, names, rows)),
         rows);
   }
 
@@ -39,10 +38,13 @@ record Profile(Table table, Dataset<Row> rows) {
     Column text = functions.col("c" + table.columns().indexOf(column)).cast(DataTypes.StringType);
     return column.type().equals(DataTypes.StringType)
         ? text
-        : functions.when(functions.not(functions.upper(text).isin("", "NA", "N/A", "NULL")), text);
+        : functions.when(
+            text.notEqual("")
+                .and(functions.not(functions.upper(text).isin(Scalars.NULLS.toArray()))),
+            text);
   }
 
-  private static Table fromTypes(Table table, Seq<String> names, Dataset<Row> rows) {
+  private static Table fromTypes(Location location, Seq<String> names, Dataset<Row> rows) {
     Seq<StructField> fields = Vector.of(rows.schema().fields());
     Row nulls =
         rows.select(
@@ -54,15 +56,15 @@ record Profile(Table table, Dataset<Row> rows) {
                                 functions.lit(field.nullable())))))
             .head();
     return new Table(
-        table.location(),
+        location,
         names.zipWithIndex(
             (name, i) -> new Attribute(name, fields.get(i).dataType(), nulls.getBoolean(i))),
-        table.key(),
-        table.references(),
-        table.notes());
+        Vector.empty(),
+        Vector.empty(),
+        Vector.empty());
   }
 
-  private static Table fromText(Table table, Seq<String> names, Dataset<Row> rows) {
+  private static Table fromText(Location location, Seq<String> names, Dataset<Row> rows) {
     Guess[] guesses =
         rows.javaRDD()
             .treeAggregate(
@@ -79,11 +81,11 @@ record Profile(Table table, Dataset<Row> rows) {
                         + " holds dates that need an option of the source, such as dayFirst() or"
                         + " twoDigitYearsFrom(...), so it is declared as text.");
     return new Table(
-        table.location(),
+        location,
         names.zipWithIndex(
             (name, i) -> new Attribute(name, guesses[i].type(), guesses[i].isOptional())),
-        table.key(),
-        table.references(),
+        Vector.empty(),
+        Vector.empty(),
         notes);
   }
 

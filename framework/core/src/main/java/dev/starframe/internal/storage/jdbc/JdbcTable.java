@@ -150,6 +150,10 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
   }
 
   Connection connect() throws SQLException {
+    return connect(url, properties);
+  }
+
+  public static Connection connect(String url, Map<String, String> properties) throws SQLException {
     var info = new Properties();
     info.putAll(properties);
     return DriverManager.getConnection(url, info);
@@ -177,8 +181,13 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
     return quote + identifier + quote;
   }
 
+  /** The URL without its options, which may be secret. */
+  public static String shown(String url) {
+    return url.replaceFirst("[?;].*", "");
+  }
+
   @Override
   public String toString() {
-    return name + " at " + url.replaceFirst("[?;].*", "");
+    return name + " at " + shown(url);
   }
 }

@@ -12,7 +12,9 @@ import java.util.Set;
 
 /** Reads the values that have no parts, in the conventions of one column. */
 public record Scalars(Numbers numbers, Moments moments) {
-  private static final Set<String> NULLS = Set.of("NA", "N/A", "#N/A", "NULL", "\\N");
+  /** The words for no value, in upper case. */
+  public static final Set<String> NULLS = Set.of("NA", "N/A", "#N/A", "NULL", "\\N");
+
   private static final int LONGEST_NULL = 4;
 
   /** For text that a program wrote: JSON, and the names of partition folders. */
