@@ -1,11 +1,8 @@
 package dev.starframe.expr;
 
-import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
-import dev.starframe.schema.ColumnType;
-import org.apache.spark.sql.functions;
 
 /** A condition. It is true or false in each row, never null. */
 public final class BoolExpr<D, J extends Lineage> extends Expr<D, J, Boolean> {
@@ -25,6 +22,6 @@ public final class BoolExpr<D, J extends Lineage> extends Expr<D, J, Boolean> {
 
   /** The opposite. */
   public BoolExpr<D, J> not() {
-    return new BoolExpr<>(Call.of("not", ColumnType.BOOLEAN, term(), functions::not));
+    return new BoolExpr<>(Logic.not(term()));
   }
 }

@@ -1,16 +1,12 @@
 package dev.starframe.expr;
 
-import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
-import dev.starframe.schema.ColumnType;
-import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.util.Collection;
-import java.util.function.BinaryOperator;
-import org.apache.spark.sql.Column;
 
 /** An expression that has a value in every row. Its subclasses offer what each type can do. */
 public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
@@ -22,12 +18,12 @@ public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
 
   /** Whether this equals the value. */
   public final BoolExpr<D, J> is(T value) {
-    return compare(Logic.EQUALS, constant(value), Column::equalTo);
+    return compare(Operator.EQUALS, constant(value));
   }
 
   /** Whether this equals the other. */
   public final BoolExpr<D, J> is(Expr<D, J, T> other) {
-    return compare(Logic.EQUALS, other.term(), Column::equalTo);
+    return compare(Operator.EQUALS, other.term());
   }
 
   /** Whether this differs from the value. */
@@ -42,15 +38,7 @@ public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
 
   /** Whether this equals one of the values. */
   public final BoolExpr<D, J> in(Collection<? extends T> values) {
-    Logic.requireComparable(term(), "compare");
-    Seq<Term> all = Logic.unified(Vector.<T>ofAll(values).map(this::constant).prepend(term()));
-    return new BoolExpr<>(
-        new Call(
-            "in",
-            ColumnType.BOOLEAN,
-            all,
-            Call.Nature.TOTAL,
-            columns -> columns.head().isin(columns.tail().toJavaArray())));
+    return new BoolExpr<>(Logic.in(term(), Vector.<T>ofAll(values).map(this::constant)));
   }
 
   /** Sorts by this, the greatest first. */
@@ -68,7 +56,7 @@ public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
     return Ordering.by(term());
   }
 
-  final BoolExpr<D, J> compare(String name, Term other, BinaryOperator<Column> function) {
-    return new BoolExpr<>(Logic.compare(name, term(), other, function));
+  final BoolExpr<D, J> compare(Operator operator, Term other) {
+    return new BoolExpr<>(Logic.compare(operator, term(), other));
   }
 }

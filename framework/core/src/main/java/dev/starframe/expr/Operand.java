@@ -46,7 +46,7 @@ public abstract sealed class Operand<D, J extends Lineage, T> permits Expr, Mayb
     return new MaybeOf<D, J, T, Expr<D, J, T>>(term);
   }
 
-  final Term constant(T value) {
+  final Literal constant(T value) {
     return Literal.like(value, term.type());
   }
 

@@ -1,8 +1,8 @@
 package dev.starframe.expr;
 
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
-import org.apache.spark.sql.Column;
 
 /** An expression whose values have an order: numbers, text and times. */
 public abstract sealed class OrderedExpr<D, J extends Lineage, T> extends Expr<D, J, T>
@@ -13,42 +13,42 @@ public abstract sealed class OrderedExpr<D, J extends Lineage, T> extends Expr<D
 
   /** {@code this < value}. */
   public final BoolExpr<D, J> lessThan(T value) {
-    return compare("<", constant(value), Column::lt);
+    return compare(Operator.LESS, constant(value));
   }
 
   /** {@code this < other}. */
   public final BoolExpr<D, J> lessThan(Expr<D, J, T> other) {
-    return compare("<", other.term(), Column::lt);
+    return compare(Operator.LESS, other.term());
   }
 
   /** {@code this <= value}. */
   public final BoolExpr<D, J> atMost(T value) {
-    return compare("<=", constant(value), Column::leq);
+    return compare(Operator.AT_MOST, constant(value));
   }
 
   /** {@code this <= other}. */
   public final BoolExpr<D, J> atMost(Expr<D, J, T> other) {
-    return compare("<=", other.term(), Column::leq);
+    return compare(Operator.AT_MOST, other.term());
   }
 
   /** {@code this > value}. */
   public final BoolExpr<D, J> greaterThan(T value) {
-    return compare(">", constant(value), Column::gt);
+    return compare(Operator.GREATER, constant(value));
   }
 
   /** {@code this > other}. */
   public final BoolExpr<D, J> greaterThan(Expr<D, J, T> other) {
-    return compare(">", other.term(), Column::gt);
+    return compare(Operator.GREATER, other.term());
   }
 
   /** {@code this >= value}. */
   public final BoolExpr<D, J> atLeast(T value) {
-    return compare(">=", constant(value), Column::geq);
+    return compare(Operator.AT_LEAST, constant(value));
   }
 
   /** {@code this >= other}. */
   public final BoolExpr<D, J> atLeast(Expr<D, J, T> other) {
-    return compare(">=", other.term(), Column::geq);
+    return compare(Operator.AT_LEAST, other.term());
   }
 
   /** Whether this is within the bounds, both included. */

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.lit;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
@@ -55,22 +56,23 @@ public final class TextExpr<D, J extends Lineage> extends OrderedExpr<D, J, Stri
 
   /** Whether the part occurs in this. */
   public BoolExpr<D, J> contains(String part) {
-    return compare("contains", constant(part), Column::contains);
+    return new BoolExpr<>(Call.of("contains", BOOLEAN, term(), constant(part), Column::contains));
   }
 
   /** Whether the part occurs in this. */
   public BoolExpr<D, J> contains(Expr<D, J, String> part) {
-    return compare("contains", part.term(), Column::contains);
+    return new BoolExpr<>(Call.of("contains", BOOLEAN, term(), part.term(), Column::contains));
   }
 
   /** Whether this starts with the prefix. */
   public BoolExpr<D, J> startsWith(String prefix) {
-    return compare("startsWith", constant(prefix), Column::startsWith);
+    return new BoolExpr<>(
+        Call.of(Operator.STARTS_WITH, BOOLEAN, term(), constant(prefix), Column::startsWith));
   }
 
   /** Whether this ends with the suffix. */
   public BoolExpr<D, J> endsWith(String suffix) {
-    return compare("endsWith", constant(suffix), Column::endsWith);
+    return new BoolExpr<>(Call.of("endsWith", BOOLEAN, term(), constant(suffix), Column::endsWith));
   }
 
   /** This, followed by the text. */

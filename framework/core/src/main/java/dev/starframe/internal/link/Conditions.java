@@ -3,6 +3,7 @@ package dev.starframe.internal.link;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
@@ -39,7 +40,7 @@ public final class Conditions {
     Seq<Term> rest = Vector.empty();
     for (Term part : Logic.conjuncts(condition)) {
       Seq<Term> sides =
-          part instanceof Call call && call.name().equals(Logic.EQUALS) && call.isMovable()
+          part instanceof Call call && call.operator() == Operator.EQUALS && call.isMovable()
               ? call.operands()
               : Vector.empty();
       Option<Term> reference = sides.find(side -> readsOnly(side, matching.from()));
@@ -54,7 +55,7 @@ public final class Conditions {
     return rest.filter(
             part ->
                 !(part instanceof Call call
-                    && call.name().equals("isPresent")
+                    && call.operator() == Operator.IS_PRESENT
                     && keys.contains(call.operands().head())))
         .foldLeft(result, Matching::with);
   }

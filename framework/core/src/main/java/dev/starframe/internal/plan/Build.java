@@ -1,5 +1,6 @@
 package dev.starframe.internal.plan;
 
+import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -69,8 +70,12 @@ public final class Build {
           }
 
           @Override
-          public DataType typeOf(Column column) {
-            return rows.select(column).schema().fields()[0].dataType();
+          public DataType typeOf(Call foreign) {
+            return rows.select(
+                    foreign.function().apply(foreign.operands().map(it -> it.toColumn(this))))
+                .schema()
+                .fields()[0]
+                .dataType();
           }
         });
   }

@@ -2,6 +2,7 @@ package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import io.vavr.control.Option;
@@ -24,9 +25,16 @@ record Unscaled(Term units, int scale, BigInteger bound) {
    */
   private static final int DIGITS_OF_A_DOUBLE = 15;
 
+  private static final List<Operator> EXACT =
+      List.of(Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.CAST);
+
+  /** The conversion visits a shared part once for each use. */
+  private static final int HEAVIEST = 1000;
+
   /** None unless the term is sums and products of small decimals, which cannot overflow a long. */
   static Option<Unscaled> of(Term term) {
-    return convert(term)
+    return Option.when(term.weight() <= HEAVIEST, term)
+        .flatMap(Unscaled::convert)
         .map(unscaled -> unscaled.at(term.type().scale()))
         .filter(unscaled -> unscaled.bound.bitLength() < Long.SIZE - 1);
   }
@@ -43,9 +51,9 @@ record Unscaled(Term units, int scale, BigInteger bound) {
     }
     if (term instanceof Call call
         && call.nature() == Call.Nature.TOTAL
-        && List.of("+", "-", "*", "cast").contains(call.name())) {
+        && EXACT.contains(call.operator())) {
       return Option.sequence(call.operands().map(Unscaled::of))
-          .map(operands -> combine(call.name(), operands.head(), operands.last()));
+          .map(operands -> combine(call.operator(), operands.head(), operands.last()));
     }
     return switch (type.kind()) {
       case BYTE, SHORT, INT ->
@@ -75,13 +83,13 @@ record Unscaled(Term units, int scale, BigInteger bound) {
     };
   }
 
-  private static Unscaled combine(String operator, Unscaled a, Unscaled b) {
+  private static Unscaled combine(Operator operator, Unscaled a, Unscaled b) {
     int scale = Math.max(a.scale, b.scale);
     return switch (operator) {
-      case "cast" -> a;
-      case "*" ->
+      case CAST -> a;
+      case TIMES ->
           new Unscaled(
-              Call.of("*", ColumnType.LONG, a.units, b.units, Column::multiply),
+              Call.of(Operator.TIMES, ColumnType.LONG, a.units, b.units, Column::multiply),
               a.scale + b.scale,
               a.bound.multiply(b.bound));
       default ->
@@ -91,7 +99,7 @@ record Unscaled(Term units, int scale, BigInteger bound) {
                   ColumnType.LONG,
                   a.at(scale).units,
                   b.at(scale).units,
-                  operator.equals("+") ? Column::plus : Column::minus),
+                  operator == Operator.PLUS ? Column::plus : Column::minus),
               scale,
               a.at(scale).bound.add(b.at(scale).bound));
     };

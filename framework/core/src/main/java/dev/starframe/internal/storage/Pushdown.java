@@ -6,6 +6,7 @@ import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
@@ -23,6 +24,10 @@ import org.apache.spark.sql.types.DataTypes;
  */
 public final class Pushdown {
   private static final Duration MORE_THAN_ANY_OFFSET = Duration.ofDays(2);
+
+  private static final Set<Operator> NULL_TESTS = Set.of(Operator.IS_PRESENT, Operator.IS_ABSENT);
+  private static final Set<Operator> TEXT_TESTS =
+      Set.of(Operator.EQUALS, Operator.IN, Operator.STARTS_WITH);
 
   private Pushdown() {}
 
@@ -50,30 +55,26 @@ public final class Pushdown {
     if (condition instanceof Call call
         && call.operands().head() instanceof Ref column
         && call.operands().tail().forAll(Literal.class::isInstance)) {
-      if (call.name().equals("isPresent")
-          || call.name().equals("isAbsent")
-          || (isText(column.type())
-              && Set.of(Logic.EQUALS, "in", "startsWith").contains(call.name()))) {
+      if (NULL_TESTS.contains(call.operator())
+          || (isText(column.type()) && TEXT_TESTS.contains(call.operator()))) {
         return condition;
       }
       if (call.operands().last() instanceof Literal bound
           && bound.value() instanceof Instant instant) {
         Term after =
             Logic.compare(
-                ">",
+                Operator.GREATER,
                 column,
-                new Literal(instant.minus(MORE_THAN_ANY_OFFSET), column.type()),
-                Column::gt);
+                new Literal(instant.minus(MORE_THAN_ANY_OFFSET), column.type()));
         Term before =
             Logic.compare(
-                "<",
+                Operator.LESS,
                 column,
-                new Literal(instant.plus(MORE_THAN_ANY_OFFSET), column.type()),
-                Column::lt);
-        return switch (call.name()) {
-          case ">", ">=" -> after;
-          case "<", "<=" -> before;
-          case Logic.EQUALS -> Logic.and(after, before);
+                new Literal(instant.plus(MORE_THAN_ANY_OFFSET), column.type()));
+        return switch (call.operator()) {
+          case GREATER, AT_LEAST -> after;
+          case LESS, AT_MOST -> before;
+          case EQUALS -> Logic.and(after, before);
           default -> new Literal(true, ColumnType.BOOLEAN);
         };
       }

@@ -18,40 +18,44 @@ public final class Arithmetic {
   private Arithmetic() {}
 
   public static Term plus(Term a, Term b) {
-    return additive("+", a, b, Column::plus, functions::try_add);
+    return additive(Operator.PLUS, a, b, Column::plus, functions::try_add);
   }
 
   public static Term minus(Term a, Term b) {
-    return additive("-", a, b, Column::minus, functions::try_subtract);
+    return additive(Operator.MINUS, a, b, Column::minus, functions::try_subtract);
   }
 
   private static Term additive(
-      String name, Term a, Term b, BinaryOperator<Column> plain, BinaryOperator<Column> orNull) {
+      Operator operator,
+      Term a,
+      Term b,
+      BinaryOperator<Column> plain,
+      BinaryOperator<Column> orNull) {
     if (!isDecimal(a)) {
       return isReal(a)
-          ? Call.of(name, a.type(), a, b, plain)
-          : checked(Call.of(name, a.type(), a, b, orNull));
+          ? Call.of(operator, a.type(), a, b, plain)
+          : checked(Call.of(operator, a.type(), a, b, orNull));
     }
     int precision = Decimals.commonDigits(a.type(), b.type()) + 1;
     int scale = Math.max(a.type().scale(), b.type().scale());
     ColumnType<?> type = Decimals.bounded(precision, scale);
     if (precision <= Decimals.MAX) {
-      return Call.of(name, type, a, b, plain);
+      return Call.of(operator, type, a, b, plain);
     }
     if (Decimals.keptScale(precision, scale) == scale) {
-      return checked(Call.of(name, type, a, b, orNull));
+      return checked(Call.of(operator, type, a, b, orNull));
     }
     // Spark would round away decimals to make room for the carry. Give up a leading digit instead.
     ColumnType<?> narrower =
         ColumnType.decimal(Decimals.MAX - 1, Math.min(scale, Decimals.MAX - 1));
-    return Call.of(name, type, Casts.exact(a, narrower), Casts.exact(b, narrower), plain);
+    return Call.of(operator, type, Casts.exact(a, narrower), Casts.exact(b, narrower), plain);
   }
 
   public static Term times(Term a, Term b) {
     if (!isDecimal(a)) {
       return isReal(a)
-          ? Call.of("*", a.type(), a, b, Column::multiply)
-          : checked(Call.of("*", a.type(), a, b, functions::try_multiply));
+          ? Call.of(Operator.TIMES, a.type(), a, b, Column::multiply)
+          : checked(Call.of(Operator.TIMES, a.type(), a, b, functions::try_multiply));
     }
     int precision = a.type().precision() + b.type().precision() + 1;
     int scale = a.type().scale() + b.type().scale();
@@ -59,8 +63,10 @@ public final class Arithmetic {
       throw tooWide(a, "*", b);
     }
     return precision <= Decimals.MAX
-        ? Call.of("*", ColumnType.decimal(precision, scale), a, b, Column::multiply)
-        : checked(Call.of("*", Decimals.bounded(precision, scale), a, b, functions::try_multiply));
+        ? Call.of(Operator.TIMES, ColumnType.decimal(precision, scale), a, b, Column::multiply)
+        : checked(
+            Call.of(
+                Operator.TIMES, Decimals.bounded(precision, scale), a, b, functions::try_multiply));
   }
 
   public static Term negated(Term a) {
@@ -72,7 +78,7 @@ public final class Arithmetic {
         isDecimal(a)
             ? Literal.like(BigDecimal.ZERO, a.type())
             : Call.of(
-                "cast",
+                Operator.CAST,
                 a.type(),
                 new Literal(0, ColumnType.INT),
                 zero -> zero.cast(a.type().sparkType())),
@@ -195,13 +201,7 @@ public final class Arithmetic {
 
   /** Makes a function that yields null on overflow stop the run instead. */
   private static Term checked(Call orNull) {
-    Column stop = overflow(orNull);
-    return new Call(
-        orNull.name(),
-        orNull.type(),
-        orNull.operands(),
-        Call.Nature.FALLIBLE,
-        columns -> coalesce(orNull.function().apply(columns), stop));
+    return orNull.orStop(overflow(orNull));
   }
 
   private static Column overflow(Term term) {

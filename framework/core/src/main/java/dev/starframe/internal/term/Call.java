@@ -1,24 +1,25 @@
 package dev.starframe.internal.term;
 
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 
-/** A Spark function applied to terms. */
-public record Call(
-    String name,
-    ColumnType<?> type,
-    Seq<Term> operands,
-    Nature nature,
-    Function<Seq<Column>, Column> function)
-    implements Term {
+/**
+ * A Spark function applied to terms. Terms share their parts, so a call keeps what is known of its
+ * operands, and is compared by identity: a walk of all paths could take exponential time.
+ */
+public final class Call implements Term {
   /** What the planner must know of a function. */
   public enum Nature {
     /** Has a value for all operands. */
@@ -31,40 +32,172 @@ public record Call(
     WINDOW
   }
 
+  private static final int LONGEST_TEXT = 200;
+
+  /** About how often a function that checks or converts its operand spells it out. */
+  private static final int COPIES = 3;
+
+  private final Operator operator;
+  private final String name;
+  private final ColumnType<?> type;
+  private final Seq<Term> operands;
+  private final Nature nature;
+  private final Function<Seq<Column>, Column> function;
+  private final Seq<Ref> refs;
+  private final EnumSet<Nature> natures;
+  private final int weight;
+
+  /** A function that the planner matches. */
+  public Call(
+      Operator operator,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      Nature nature,
+      Function<Seq<Column>, Column> function) {
+    this(operator, operator.symbol(), type, operands, nature, function);
+  }
+
+  /** A function whose name only messages show. */
+  public Call(
+      String name,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      Nature nature,
+      Function<Seq<Column>, Column> function) {
+    this(Operator.OTHER, name, type, operands, nature, function);
+  }
+
+  private Call(
+      Operator operator,
+      String name,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      Nature nature,
+      Function<Seq<Column>, Column> function) {
+    this.operator = operator;
+    this.name = name;
+    this.type = type;
+    this.operands = operands;
+    this.nature = nature;
+    this.function = function;
+    this.refs = Term.refs(operands);
+    this.natures = EnumSet.of(nature);
+    long parts = 0;
+    for (Term operand : operands) {
+      parts += operand.weight();
+      if (operand instanceof Call call) {
+        natures.addAll(call.natures);
+      }
+    }
+    boolean plain = nature == Nature.TOTAL && operator != Operator.OTHER;
+    this.weight = (int) Math.min(Integer.MAX_VALUE, 1 + (plain ? parts : COPIES * parts));
+  }
+
+  public static Call of(
+      Operator operator, ColumnType<?> type, Term operand, UnaryOperator<Column> function) {
+    return new Call(operator, type, Vector.of(operand), Nature.TOTAL, unary(function));
+  }
+
   public static Call of(
       String name, ColumnType<?> type, Term operand, UnaryOperator<Column> function) {
-    return new Call(
-        name, type, Vector.of(operand), Nature.TOTAL, columns -> function.apply(columns.head()));
+    return new Call(name, type, Vector.of(operand), Nature.TOTAL, unary(function));
+  }
+
+  public static Call of(
+      Operator operator,
+      ColumnType<?> type,
+      Term left,
+      Term right,
+      BinaryOperator<Column> function) {
+    return new Call(operator, type, Vector.of(left, right), Nature.TOTAL, binary(function));
   }
 
   public static Call of(
       String name, ColumnType<?> type, Term left, Term right, BinaryOperator<Column> function) {
-    return new Call(
-        name,
-        type,
-        Vector.of(left, right),
-        Nature.TOTAL,
-        columns -> function.apply(columns.get(0), columns.get(1)));
+    return new Call(name, type, Vector.of(left, right), Nature.TOTAL, binary(function));
+  }
+
+  private static Function<Seq<Column>, Column> unary(UnaryOperator<Column> function) {
+    return columns -> function.apply(columns.head());
+  }
+
+  private static Function<Seq<Column>, Column> binary(BinaryOperator<Column> function) {
+    return columns -> function.apply(columns.get(0), columns.get(1));
+  }
+
+  public Operator operator() {
+    return operator;
+  }
+
+  public Seq<Term> operands() {
+    return operands;
+  }
+
+  public Nature nature() {
+    return nature;
+  }
+
+  public Function<Seq<Column>, Column> function() {
+    return function;
   }
 
   public Call fallible() {
-    return new Call(name, type, operands, Nature.FALLIBLE, function);
+    return new Call(operator, name, type, operands, Nature.FALLIBLE, function);
+  }
+
+  /** Makes a function that yields null where it fails stop the run instead. */
+  Call orStop(Column stop) {
+    return new Call(
+        operator,
+        name,
+        type,
+        operands,
+        Nature.FALLIBLE,
+        function.andThen(value -> functions.coalesce(value, stop)));
+  }
+
+  public Call withOperands(Seq<Term> others) {
+    return new Call(operator, name, type, others, nature, function);
+  }
+
+  @Override
+  public ColumnType<?> type() {
+    return type;
   }
 
   @Override
   public Seq<Ref> refs() {
-    return Term.refs(operands);
+    return refs;
   }
 
   @Override
   public boolean has(Nature wanted) {
-    return nature == wanted || operands.exists(operand -> operand.has(wanted));
+    return natures.contains(wanted);
+  }
+
+  @Override
+  public int weight() {
+    return weight;
   }
 
   @Override
   public Term replace(Function<Ref, Term> replacement) {
-    return new Call(
-        name, type, operands.map(operand -> operand.replace(replacement)), nature, function);
+    return replace(replacement, new IdentityHashMap<>());
+  }
+
+  private Term replace(Function<Ref, Term> replacement, IdentityHashMap<Call, Term> done) {
+    Term result = done.get(this);
+    if (result == null) {
+      result =
+          withOperands(
+              operands.map(
+                  operand ->
+                      operand instanceof Call call
+                          ? call.replace(replacement, done)
+                          : operand.replace(replacement)));
+      done.put(this, result);
+    }
+    return result;
   }
 
   @Override
@@ -73,7 +206,7 @@ public record Call(
     if (nature != Nature.FOREIGN) {
       return result;
     }
-    DataType actual = resolver.typeOf(result);
+    DataType actual = resolver.typeOf(this);
     return Conform.value(result, actual, Field.of(name, type), Fault.datasetOf(this))
         .getOrElseThrow(
             () ->
@@ -82,10 +215,25 @@ public record Call(
                         .formatted(this, actual.simpleString(), type)));
   }
 
+  /** Cut to a length that suits a message. */
   @Override
   public String toString() {
-    return operands.size() == 2 && !Character.isLetter(name.charAt(0))
-        ? operands.mkString("(", " " + name + " ", ")")
-        : operands.mkString(name + "(", ", ", ")");
+    var text = new StringBuilder();
+    write(text);
+    return Spelling.shortened(text.toString(), LONGEST_TEXT);
+  }
+
+  private void write(StringBuilder text) {
+    boolean infix = operands.size() > 1 && !Character.isLetter(name.charAt(0));
+    text.append(infix ? "" : name).append('(');
+    for (int i = 0; i < operands.size() && text.length() <= LONGEST_TEXT; i++) {
+      text.append(i == 0 ? "" : infix ? " " + name + " " : ", ");
+      if (operands.get(i) instanceof Call call) {
+        call.write(text);
+      } else {
+        text.append(operands.get(i));
+      }
+    }
+    text.append(')');
   }
 }

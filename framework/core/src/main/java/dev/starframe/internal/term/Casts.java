@@ -37,7 +37,7 @@ public final class Casts {
     boolean approximate =
         term.type().kind() == ColumnType.Kind.DECIMAL && to.kind() == ColumnType.Kind.DOUBLE;
     if (approximate || Conform.widens(term.type().sparkType(), target)) {
-      return Call.of("cast", to, term, x -> x.cast(target));
+      return Call.of(Operator.CAST, to, term, x -> x.cast(target));
     }
     return guarded(term, to, x -> fits(x, term, to), x -> x.cast(target));
   }
@@ -54,7 +54,7 @@ public final class Casts {
             + column.type()
             + " without loss. Round it, or declare a wider type.";
     return Call.of(
-            "cast",
+            Operator.CAST,
             column.type(),
             value,
             x ->
@@ -78,7 +78,7 @@ public final class Casts {
     for (Seq<String> problems : fit.apply(functions.col("part")).swap()) {
       throw new PipelineException(problems.mkString("", "; ", ". Declare both alike."));
     }
-    return Call.of("cast", to, term, x -> fit.apply(x).get()).fallible();
+    return Call.of(Operator.CAST, to, term, x -> fit.apply(x).get()).fallible();
   }
 
   private static Column fits(Column x, Term term, ColumnType<?> to) {
@@ -146,7 +146,7 @@ public final class Casts {
             ? "."
             : " without loss. Round it, or choose a wider type.";
     return Call.of(
-            "cast",
+            Operator.CAST,
             to,
             term,
             x ->

@@ -1,6 +1,7 @@
 package dev.starframe.internal.term;
 
 import static dev.starframe.schema.ColumnType.BOOLEAN;
+import static org.apache.spark.sql.functions.lit;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.schema.ColumnType;
@@ -12,15 +13,36 @@ import org.apache.spark.sql.functions;
 
 /** Comparisons, conditions and choices. */
 public final class Logic {
-  public static final String EQUALS = "==";
-  private static final String AND = "&&";
+  /** Spark nests a longer conjunction or disjunction, and recurses into it. */
+  private static final int MOST_NESTED = 32;
 
   private Logic() {}
 
-  public static Term compare(String name, Term left, Term right, BinaryOperator<Column> function) {
+  /** One of the five comparisons. */
+  public static Term compare(Operator operator, Term left, Term right) {
     requireComparable(left, "compare");
+    BinaryOperator<Column> function =
+        switch (operator) {
+          case EQUALS -> Column::equalTo;
+          case LESS -> Column::lt;
+          case AT_MOST -> Column::leq;
+          case GREATER -> Column::gt;
+          case AT_LEAST -> Column::geq;
+          default -> throw new IllegalArgumentException(operator + " is no comparison");
+        };
     Seq<Term> sides = comparable(left, right);
-    return Call.of(name, BOOLEAN, sides.get(0), sides.get(1), function);
+    return Call.of(operator, BOOLEAN, sides.get(0), sides.get(1), function);
+  }
+
+  /** Whether the term equals one of the constants. */
+  public static Term in(Term term, Seq<Literal> constants) {
+    requireComparable(term, "compare");
+    return new Call(
+        Operator.IN,
+        BOOLEAN,
+        unified(Seq.<Term>narrow(constants).prepend(term)),
+        Call.Nature.TOTAL,
+        columns -> columns.head().isin(columns.tail().toJavaArray()));
   }
 
   public static void requireComparable(Term term, String action) {
@@ -31,7 +53,7 @@ public final class Logic {
     }
   }
 
-  private static boolean holdsMap(ColumnType<?> type) {
+  public static boolean holdsMap(ColumnType<?> type) {
     return type.kind() == ColumnType.Kind.MAP
         || type.parts().stream().anyMatch(part -> holdsMap(part.type()));
   }
@@ -55,35 +77,58 @@ public final class Logic {
     return terms.map(term -> Casts.exact(term, common));
   }
 
-  /**
-   * Spark reorders the parts of a conjunction, so a part that can fail carries its precondition.
-   */
   public static Term and(Term left, Term right) {
-    Term guarded =
-        right.isMovable()
-            ? right
-            : choose(Vector.of(left), Vector.of(right, new Literal(false, BOOLEAN)));
-    return Call.of(AND, BOOLEAN, left, guarded, Column::and);
+    return all(Vector.of(left, right));
+  }
+
+  /** The conjunction. A part that can fail meets only the rows for which the earlier ones hold. */
+  public static Term all(Seq<Term> conditions) {
+    return junction(Operator.AND, conditions, false, Column::and);
   }
 
   public static Term or(Term left, Term right) {
-    return right.isMovable()
-        ? Call.of("||", BOOLEAN, left, right, Column::or)
-        : choose(Vector.of(left), Vector.of(new Literal(true, BOOLEAN), right));
+    return junction(Operator.OR, Vector.of(left, right), true, Column::or);
   }
 
+  /** Spark reorders the parts of its own operators, but not the branches of a choice. */
+  private static Term junction(
+      Operator operator, Seq<Term> terms, boolean decisive, BinaryOperator<Column> plain) {
+    Seq<Term> parts =
+        terms.flatMap(term -> term.operandsOf(operator).getOrElse(Vector.of(term))).distinct();
+    if (parts.size() < 2) {
+      return parts.getOrElse(new Literal(!decisive, BOOLEAN));
+    }
+    boolean anyOrder = parts.size() <= MOST_NESTED && parts.tail().forAll(Term::isMovable);
+    return new Call(
+        operator,
+        BOOLEAN,
+        parts,
+        Call.Nature.TOTAL,
+        columns ->
+            anyOrder
+                ? columns.reduce(plain)
+                : cases(
+                    columns
+                        .init()
+                        .map(part -> decisive ? part : functions.not(part.eqNullSafe(true))),
+                    columns.init().map(unused -> lit(decisive)).append(columns.last())));
+  }
+
+  /** The parts of a conjunction, in their order. */
   public static Seq<Term> conjuncts(Term condition) {
-    return condition instanceof Call call && call.name().equals(AND)
-        ? call.operands().flatMap(Logic::conjuncts)
-        : Vector.of(condition);
+    return condition.operandsOf(Operator.AND).getOrElse(Vector.of(condition));
+  }
+
+  public static Term not(Term condition) {
+    return Call.of(Operator.NOT, BOOLEAN, condition, functions::not);
   }
 
   public static Term isPresent(Term term) {
-    return Call.of("isPresent", BOOLEAN, term, Column::isNotNull);
+    return Call.of(Operator.IS_PRESENT, BOOLEAN, term, Column::isNotNull);
   }
 
   public static Term isAbsent(Term term) {
-    return Call.of("isAbsent", BOOLEAN, term, Column::isNull);
+    return Call.of(Operator.IS_ABSENT, BOOLEAN, term, Column::isNull);
   }
 
   /** The value of the first condition that holds. One value more than conditions is the default. */
@@ -91,17 +136,19 @@ public final class Logic {
     Seq<Term> unified = unified(values);
     int count = conditions.size();
     return new Call(
-        "when",
+        Operator.CHOICE,
         unified.head().type(),
         conditions.appendAll(unified),
         Call.Nature.TOTAL,
-        columns -> {
-          Column choice = functions.when(columns.head(), columns.get(count));
-          for (int i = 1; i < count; i++) {
-            choice = choice.when(columns.get(i), columns.get(count + i));
-          }
-          return values.size() > count ? choice.otherwise(columns.last()) : choice;
-        });
+        columns -> cases(columns.take(count), columns.drop(count)));
+  }
+
+  private static Column cases(Seq<Column> conditions, Seq<Column> values) {
+    Column choice = functions.when(conditions.head(), values.head());
+    for (int i = 1; i < conditions.size(); i++) {
+      choice = choice.when(conditions.get(i), values.get(i));
+    }
+    return values.size() > conditions.size() ? choice.otherwise(values.last()) : choice;
   }
 
   /** The value where the condition holds, and null elsewhere. */
@@ -112,14 +159,17 @@ public final class Logic {
   public static Term coalesce(Term first, Term second) {
     Seq<Term> both = unified(Vector.of(first, second));
     return Call.of(
-        "orElse", both.head().type(), both.get(0), both.get(1), (a, b) -> functions.coalesce(a, b));
+        Operator.OR_ELSE,
+        both.head().type(),
+        both.get(0),
+        both.get(1),
+        (a, b) -> functions.coalesce(a, b));
   }
 
   public static Term required(Term term) {
     Column stop =
         Fault.in(Fault.Kind.NULL_VALUE, term)
             .raise(term + " is absent, but required() says that it never is. Use orElse(...).");
-    return Call.of("required", term.type(), term, value -> functions.coalesce(value, stop))
-        .fallible();
+    return Call.of("required", term.type(), term, value -> value).orStop(stop);
   }
 }

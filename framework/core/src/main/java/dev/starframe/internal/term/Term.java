@@ -2,6 +2,7 @@ package dev.starframe.internal.term;
 
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
+import io.vavr.control.Option;
 import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.types.DataType;
@@ -15,6 +16,18 @@ public sealed interface Term permits Ref, Literal, Call {
 
   /** Whether this or any part of it is a call of the given nature. */
   boolean has(Call.Nature nature);
+
+  /** About how many functions Spark gets for it, with a shared part counted for each use. */
+  default int weight() {
+    return 0;
+  }
+
+  /** The operands, if this is a call of the operator. */
+  default Option<Seq<Term>> operandsOf(Operator operator) {
+    return this instanceof Call call && call.operator() == operator
+        ? Option.of(call.operands())
+        : Option.none();
+  }
 
   Term replace(Function<Ref, Term> replacement);
 
@@ -37,6 +50,7 @@ public sealed interface Term permits Ref, Literal, Call {
   interface Resolver {
     Column column(Ref ref);
 
-    DataType typeOf(Column column);
+    /** The type that Spark gives to a user's function. */
+    DataType typeOf(Call foreign);
   }
 }
