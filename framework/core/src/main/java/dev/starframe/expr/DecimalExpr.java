@@ -1,6 +1,7 @@
 package dev.starframe.expr;
 
 import dev.starframe.internal.term.Arithmetic;
+import dev.starframe.internal.term.DecimalDivision;
 import dev.starframe.internal.term.Decimals;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
@@ -24,12 +25,12 @@ public final class DecimalExpr<D, J extends Lineage>
 
   /** {@code this / value}, rounded half up to the scale. */
   public DecimalExpr<D, J> dividedBy(BigDecimal value, int scale) {
-    return new DecimalExpr<>(Arithmetic.divided(term(), constant(value), scale));
+    return new DecimalExpr<>(DecimalDivision.of(term(), constant(value), scale));
   }
 
   /** {@code this / other}, rounded half up to the scale. */
   public DecimalExpr<D, J> dividedBy(Expr<D, J, BigDecimal> other, int scale) {
-    return new DecimalExpr<>(Arithmetic.divided(term(), other.term(), scale));
+    return new DecimalExpr<>(DecimalDivision.of(term(), other.term(), scale));
   }
 
   /** Rounded half up to the scale. */

@@ -1,11 +1,11 @@
 package dev.starframe.expr;
 
-import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Sums;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
@@ -115,9 +115,9 @@ public final class Over<D, J extends Lineage> {
         Kinds.expr(
             call(
                 "runningSum",
-                Arithmetic.sumType(number.type()),
+                Sums.type(number.type()),
                 number,
-                (x, window) -> Arithmetic.sum(number, x, total -> total.over(window))));
+                (x, window) -> Sums.of(number, x, total -> total.over(window))));
     return new Windowed<>(sum, Vector.of(number));
   }
 

@@ -30,7 +30,7 @@ public final class Conditions {
               .formatted(reference, reference.type(), key, key.type()));
     }
     Logic.requireComparable(key, "join on");
-    Seq<Term> sides = Logic.comparable(reference, key);
+    Seq<Term> sides = Logic.hashable(reference, key);
     return matching.withKeys(
         matching.fromKeys().append(sides.get(0)), matching.toKeys().append(sides.get(1)));
   }

@@ -1,8 +1,8 @@
 package dev.starframe.internal.plan;
 
-import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Sums;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
@@ -17,71 +17,105 @@ import org.apache.spark.sql.functions;
  * One value that an aggregation computes for each group.
  *
  * @param merge how the values of partial groups give that of the whole; none if they do not
+ * @param summand what it sums, if it is a plain sum
+ * @param takenOnce the terms of which it takes a repeated value once, as a maximum does
  */
 public record Measure(
     Ref column,
     Seq<Term> operands,
     Function<Seq<Column>, Column> function,
-    Option<Function<Ref, Measure>> merge,
-    boolean isSum) {
+    Option<UnaryOperator<Column>> merge,
+    Option<Term> summand,
+    Seq<Term> takenOnce) {
+
   /** A measure that needs all rows of a group at once. */
   public static Measure holistic(
       String name, ColumnType<?> type, Seq<Term> operands, Function<Seq<Column>, Column> function) {
     return new Measure(
-        new Ref(Origin.fresh(""), name, type, operands.exists(Term::isSensitive)),
+        column(name, type, operands),
         operands,
         function,
         Option.none(),
-        false);
+        Option.none(),
+        Vector.empty());
   }
 
   public static Measure count(Term operand) {
-    return holistic(
-            "count",
-            ColumnType.LONG,
-            Vector.of(operand),
-            columns -> functions.count(columns.head()))
-        .mergedBy(counts -> functions.coalesce(functions.sum(counts), functions.lit(0L)));
+    return unary(
+        "count",
+        ColumnType.LONG,
+        operand,
+        functions::count,
+        Option.of(counts -> functions.coalesce(functions.sum(counts), functions.lit(0L))),
+        Option.none());
   }
 
+  /** A sum that can overflow has no parts, since a part could overflow where the whole does not. */
   public static Measure sum(Term operand) {
-    ColumnType<?> type = Arithmetic.sumType(operand.type());
-    UnaryOperator<Column> sum = values -> Arithmetic.sum(operand, values, UnaryOperator.identity());
-    // A sum of sums is wider, and the same rows cannot overflow in two steps but not in one.
-    Measure plain =
-        holistic(
-            "sum(" + operand + ")", type, Vector.of(operand), columns -> sum.apply(columns.head()));
-    return new Measure(plain.column, plain.operands, plain.function, plain.merge, true)
-        .mergedBy(sums -> sum.apply(sums).cast(type.sparkType()));
-  }
-
-  public Option<Term> summand() {
-    return Option.when(isSum, operands::head);
+    ColumnType<?> type = Sums.type(operand.type());
+    UnaryOperator<Column> sum = values -> Sums.of(operand, values, UnaryOperator.identity());
+    UnaryOperator<Column> merge = sums -> sum.apply(sums).cast(type.sparkType());
+    return unary(
+        "sum(" + operand + ")",
+        type,
+        operand,
+        sum,
+        Option.of(merge).filter(unused -> !Sums.canOverflow(operand.type())),
+        Option.of(operand));
   }
 
   /** A measure that merges as it computes, such as a minimum. */
   public static Measure decomposable(String name, Term operand, UnaryOperator<Column> function) {
-    return holistic(
-            name + "(" + operand + ")",
-            operand.type(),
-            Vector.of(operand),
-            columns -> function.apply(columns.head()))
-        .mergedBy(function);
+    return unary(
+        name + "(" + operand + ")",
+        operand.type(),
+        operand,
+        function,
+        Option.of(function),
+        Option.none());
   }
 
-  private Measure mergedBy(UnaryOperator<Column> merging) {
-    Function<Ref, Measure> merged =
-        partial ->
-            new Measure(
-                column,
-                Vector.of(partial),
-                columns -> merging.apply(columns.head()),
-                Option.none(),
-                false);
-    return new Measure(column, operands, function, Option.of(merged), isSum);
+  private static Measure unary(
+      String name,
+      ColumnType<?> type,
+      Term operand,
+      UnaryOperator<Column> function,
+      Option<UnaryOperator<Column>> merge,
+      Option<Term> summand) {
+    Seq<Term> operands = Vector.of(operand);
+    return new Measure(
+        column(name, type, operands),
+        operands,
+        columns -> function.apply(columns.head()),
+        merge,
+        summand,
+        Vector.empty());
+  }
+
+  private static Ref column(String name, ColumnType<?> type, Seq<Term> operands) {
+    return new Ref(Origin.fresh(""), name, type, operands.exists(Term::isSensitive));
+  }
+
+  /** The measure of the whole group, from a column that has it for each part. */
+  public Measure merging(Ref partial) {
+    return new Measure(
+        column,
+        Vector.of(partial),
+        columns -> merge.get().apply(columns.head()),
+        Option.none(),
+        Option.none(),
+        Vector.empty());
   }
 
   public Measure into(Ref other) {
-    return new Measure(other, operands, function, merge, isSum);
+    return new Measure(other, operands, function, merge, summand, takenOnce);
+  }
+
+  public Measure takingOnce(Seq<Term> terms) {
+    return new Measure(column, operands, function, merge, summand, terms);
+  }
+
+  public Measure withOperands(Seq<Term> others) {
+    return new Measure(column, others, function, merge, summand, takenOnce);
   }
 }

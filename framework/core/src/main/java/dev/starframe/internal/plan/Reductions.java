@@ -8,9 +8,11 @@ import dev.starframe.internal.plan.Reduction.Computed;
 import dev.starframe.internal.plan.Reduction.Counting;
 import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.Casts;
+import dev.starframe.internal.term.DecimalDivision;
 import dev.starframe.internal.term.Decimals;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Sums;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
@@ -32,18 +34,38 @@ public final class Reductions {
   }
 
   public static Reduction sum(Term operand) {
-    return of("sum", operand, term -> Computed.of(Measure.sum(term)));
+    return of(
+        "sum",
+        operand,
+        term ->
+            term.type().kind() == ColumnType.Kind.LONG
+                ? inLimbs(term)
+                : Computed.of(Measure.sum(term)));
+  }
+
+  private static Computed inLimbs(Term summand) {
+    Seq<Measure> limbs =
+        Sums.limbs(summand).map(limb -> Measure.decomposable("sum", limb, functions::sum));
+    return new Computed(limbs, Sums.total(summand, limbs.map(Measure::column)));
   }
 
   public static Reduction min(Term operand) {
     return of(
-            "min", operand, term -> Computed.of(Measure.decomposable("min", term, functions::min)))
+            "min",
+            operand,
+            term ->
+                Computed.of(
+                    Measure.decomposable("min", term, functions::min).takingOnce(Vector.of(term))))
         .counted(Counting.PER_ROW);
   }
 
   public static Reduction max(Term operand) {
     return of(
-            "max", operand, term -> Computed.of(Measure.decomposable("max", term, functions::max)))
+            "max",
+            operand,
+            term ->
+                Computed.of(
+                    Measure.decomposable("max", term, functions::max).takingOnce(Vector.of(term))))
         .counted(Counting.PER_ROW);
   }
 
@@ -73,7 +95,7 @@ public final class Reductions {
     return of(
         "average",
         operand,
-        term -> mean(term, (sum, count) -> Arithmetic.divided(sum, countAsDecimal(count), scale)));
+        term -> mean(term, (sum, count) -> DecimalDivision.of(sum, countAsDecimal(count), scale)));
   }
 
   public static Reduction stddev(Term operand) {

@@ -59,7 +59,7 @@ final class EarlyAggregation {
     Seq<Measure> merged =
         grouping
             .measures()
-            .zipWith(partials, (measure, partial) -> measure.merge().get().apply(partial.column()));
+            .zipWith(partials, (measure, partial) -> measure.merging(partial.column()));
     return place(grouping.input(), keys, Vector.empty(), false)
         .map(input -> new Grouping(input, grouping.keys(), merged))
         .getOrElse(grouping);

@@ -8,7 +8,6 @@ import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Vector;
 import java.math.BigDecimal;
 import java.util.function.BinaryOperator;
-import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -73,7 +72,9 @@ public final class Arithmetic {
     if (isReal(a)) {
       return Call.of("negated", a.type(), a, functions::negate);
     }
-    // Spark's own negation rounds a decimal to 34 digits.
+    if (isDecimal(a) && a.type().precision() >= Decimals.MAX - 1) {
+      return Call.of("negated", a.type(), a, x -> Decimals.negated(x, a.type()));
+    }
     return minus(
         isDecimal(a)
             ? Literal.like(BigDecimal.ZERO, a.type())
@@ -89,7 +90,7 @@ public final class Arithmetic {
     return isReal(a)
         ? Call.of("abs", a.type(), a, functions::abs)
         : Logic.choose(
-            Vector.of(Call.of("isNegative", ColumnType.BOOLEAN, a, x -> x.lt(0))),
+            Vector.of(Call.of("isNegative", ColumnType.BOOLEAN, a, x -> Decimals.sign(x).lt(0))),
             Vector.of(negated(a), a));
   }
 
@@ -123,35 +124,9 @@ public final class Arithmetic {
     return Call.of("%", a.type(), a, nonZero(b), Column::mod);
   }
 
-  /** The quotient of decimals, rounded half up to the scale. */
-  public static Term divided(Term a, Term b, int scale) {
-    // More decimals in the dividend make Spark keep more, so that rounding its result again is
-    // safe.
-    int more = Math.max(0, Math.min(scale - a.type().scale(), Decimals.MAX - a.type().precision()));
-    Term dividend =
-        Casts.exact(a, ColumnType.decimal(a.type().precision() + more, a.type().scale() + more));
-    int kept = Decimals.quotientScale(dividend.type(), b.type());
-    if (kept < scale) {
-      throw tooWide(a, "/", b);
-    }
-    int precision = Decimals.wholeDigits(a.type()) + b.type().scale() + kept;
-    return round(
-        checked(
-            Call.of(
-                "/",
-                Decimals.bounded(precision, kept),
-                dividend,
-                nonZero(b),
-                functions::try_divide)),
-        scale);
-  }
-
   /** Rounds half up. */
   public static Term round(Term a, int scale) {
-    if (scale < 0) {
-      throw new PipelineException(
-          "Cannot round " + a + " to " + scale + " decimals. The scale is zero or more.");
-    }
+    requireScale(a, scale);
     if (!isDecimal(a)) {
       return Call.of("round", a.type(), a, x -> functions.round(x, scale));
     }
@@ -162,31 +137,14 @@ public final class Arithmetic {
     return Call.of("round", type, a, x -> functions.round(x, scale).cast(type.sparkType()));
   }
 
-  /** The type of a sum. */
-  public static ColumnType<?> sumType(ColumnType<?> type) {
-    return switch (type.kind()) {
-      case DECIMAL -> Decimals.bounded(type.precision() + 10, type.scale());
-      case FLOAT, DOUBLE -> ColumnType.DOUBLE;
-      default -> ColumnType.LONG;
-    };
-  }
-
-  /**
-   * Sums in a group or a window. Spark's try_sum is null both for no values and for an overflow.
-   */
-  public static Column sum(Term summand, Column values, UnaryOperator<Column> over) {
-    if (isReal(summand)) {
-      return over.apply(functions.sum(values));
+  static void requireScale(Term a, int scale) {
+    if (scale < 0) {
+      throw new PipelineException(
+          "Cannot round " + a + " to " + scale + " decimals. The scale is zero or more.");
     }
-    Column stop =
-        Fault.in(Fault.Kind.BAD_VALUE, summand)
-            .raise("The sum of " + summand + " overflows " + sumType(summand.type()) + ".");
-    return coalesce(
-        over.apply(functions.try_sum(values)),
-        when(over.apply(functions.count(values)).gt(0), stop));
   }
 
-  private static Term nonZero(Term divisor) {
+  static Term nonZero(Term divisor) {
     if (divisor instanceof Literal constant
         && constant.value() instanceof Number number
         && number.doubleValue() != 0) {
@@ -195,12 +153,16 @@ public final class Arithmetic {
     Column stop =
         Fault.in(Fault.Kind.BAD_VALUE, divisor)
             .raise("Division by zero: " + divisor + " is 0. Handle that case with when(...).");
-    return Call.of("nonZero", divisor.type(), divisor, y -> when(y.equalTo(0), stop).otherwise(y))
+    return Call.of(
+            "nonZero",
+            divisor.type(),
+            divisor,
+            y -> when(Decimals.sign(y).equalTo(0), stop).otherwise(y))
         .fallible();
   }
 
   /** Makes a function that yields null on overflow stop the run instead. */
-  private static Term checked(Call orNull) {
+  static Term checked(Call orNull) {
     return orNull.orStop(overflow(orNull));
   }
 
@@ -209,7 +171,7 @@ public final class Arithmetic {
         .raise(term + " overflows " + term.type() + ". Compute it in a wider type.");
   }
 
-  private static PipelineException tooWide(Term a, String operator, Term b) {
+  static PipelineException tooWide(Term a, String operator, Term b) {
     return new PipelineException(
         "%s %s %s would lose decimals, because %s and %s need more than 38 digits. Narrow an operand with round(...) or toDecimal(...)."
             .formatted(a, operator, b, a.type(), b.type()));

@@ -9,6 +9,7 @@ import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.control.Validation;
 import java.math.BigDecimal;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
@@ -88,12 +89,20 @@ public final class Casts {
     boolean real = Arithmetic.isReal(term);
     Column sameDecimals =
         real || term.type().scale() > to.scale()
-            ? functions.round(x, to.scale()).equalTo(x)
+            ? Decimals.exactly(
+                    term.type(), Arithmetic.round(term, to.scale()).type(), Column::equalTo)
+                .apply(x, functions.round(x, to.scale()))
             : lit(true);
     if (to.kind() != ColumnType.Kind.DECIMAL) {
       long least = Long.MIN_VALUE >> (64 - 8 * to.sparkType().defaultSize());
       Column inRange =
-          real ? x.geq((double) least).and(x.lt(-(double) least)) : x.between(least, -(least + 1));
+          real
+              ? x.geq((double) least).and(x.lt(-(double) least))
+              : within(
+                  x,
+                  term.type(),
+                  BigDecimal.valueOf(least).subtract(BigDecimal.ONE),
+                  BigDecimal.valueOf(least).negate());
       return inRange.and(sameDecimals);
     }
     int room = Decimals.wholeDigits(to);
@@ -103,9 +112,20 @@ public final class Casts {
       return sameDecimals;
     }
     BigDecimal limit = BigDecimal.TEN.pow(room);
-    Object above = real ? (Object) limit.doubleValue() : limit;
-    Object below = real ? (Object) limit.negate().doubleValue() : limit.negate();
-    return x.gt(below).and(x.lt(above)).and(sameDecimals);
+    Column inRange =
+        real
+            ? functions.abs(x).lt(limit.doubleValue())
+            : within(x, term.type(), limit.negate(), limit);
+    return inRange.and(sameDecimals);
+  }
+
+  /** Whether an exact number lies between two whole ones, and equals neither. */
+  private static Column within(Column x, ColumnType<?> type, BigDecimal below, BigDecimal above) {
+    BinaryOperator<Column> greater =
+        Decimals.exactly(type, ColumnType.decimal(below.precision(), 0), Column::gt);
+    BinaryOperator<Column> less =
+        Decimals.exactly(type, ColumnType.decimal(above.precision(), 0), Column::lt);
+    return greater.apply(x, lit(below)).and(less.apply(x, lit(above)));
   }
 
   private static Term parsed(Term text, ColumnType<?> to) {

@@ -1,9 +1,14 @@
 package dev.starframe.internal.term;
 
+import static org.apache.spark.sql.functions.lit;
+
 import dev.starframe.schema.ColumnType;
 import java.math.BigDecimal;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /** The sizes of decimals, by the rules that Spark applies to them. */
@@ -36,16 +41,62 @@ public final class Decimals {
         : Math.max(MAX - (precision - scale), Math.min(scale, LEAST_ADJUSTED_SCALE));
   }
 
-  static int quotientScale(ColumnType<?> dividend, ColumnType<?> divisor) {
-    int scale = Math.max(LEAST_ADJUSTED_SCALE, dividend.scale() + divisor.precision() + 1);
-    return keptScale(wholeDigits(dividend) + divisor.scale() + scale, scale);
+  /** Whether Spark would round one of two decimals to compare them. */
+  static boolean areTooWide(ColumnType<?> a, ColumnType<?> b) {
+    return a.kind() == ColumnType.Kind.DECIMAL && commonDigits(a, b) > MAX;
+  }
+
+  /** A comparison of values of these types, made exact. */
+  static BinaryOperator<Column> exactly(
+      ColumnType<?> left, ColumnType<?> right, BinaryOperator<Column> comparison) {
+    if (!areTooWide(left, right)) {
+      return comparison;
+    }
+    if (left.scale() < right.scale()) {
+      BinaryOperator<Column> mirrored = exactly(right, left, (b, a) -> comparison.apply(a, b));
+      return (a, b) -> mirrored.apply(b, a);
+    }
+    // The right value either fits the left one's scale, or lies beyond all values on the left.
+    DataType fine = ColumnType.decimal(MAX, left.scale()).sparkType();
+    BigDecimal limit = BigDecimal.TEN.pow(MAX - left.scale());
+    Function<BigDecimal, Column> constant = value -> lit(value).cast(right.sparkType());
+    return (a, b) -> {
+      Column near = b.gt(constant.apply(limit.negate())).and(b.lt(constant.apply(limit)));
+      return functions
+          .when(near, comparison.apply(a.cast(fine), functions.when(near, b).cast(fine)))
+          .otherwise(comparison.apply(constant.apply(BigDecimal.ZERO), b));
+    };
+  }
+
+  /** A comparison with zero could round, and the nearest double has the same sign. */
+  static Column sign(Column number) {
+    return functions.signum(number);
+  }
+
+  /** The same digits with the point elsewhere. A product would round. */
+  static Column withPoint(Column decimal, ColumnType<?> from, int scale) {
+    Column digits = functions.translate(plainText(decimal, from), ".", "");
+    return functions
+        .concat(digits, lit("E-" + scale))
+        .cast(ColumnType.decimal(MAX, scale).sparkType());
+  }
+
+  /** Through text, for the widest types: Spark's own negation rounds to 34 digits. */
+  static Column negated(Column decimal, ColumnType<?> type) {
+    Column text = functions.concat(lit("-"), decimal.cast(DataTypes.StringType));
+    return functions.replace(text, lit("--"), lit("")).cast(type.sparkType());
   }
 
   /** A cast would write small numbers with an exponent, but only outside ANSI mode. */
   public static Column plainText(Column decimal, ColumnType<?> type) {
     return type.scale() <= LEAST_ADJUSTED_SCALE
         ? decimal.cast(DataTypes.StringType)
-        : functions.translate(functions.format_number(decimal, type.scale()), ",", "");
+        : text(decimal, type.scale());
+  }
+
+  /** With so many decimals, which are at least those of the type. */
+  static Column text(Column decimal, int scale) {
+    return functions.translate(functions.format_number(decimal, scale), ",", "");
   }
 
   /** The decimal that holds every value of a whole-number type. */

@@ -30,8 +30,8 @@ public final class Logic {
           case AT_LEAST -> Column::geq;
           default -> throw new IllegalArgumentException(operator + " is no comparison");
         };
-    Seq<Term> sides = comparable(left, right);
-    return Call.of(operator, BOOLEAN, sides.get(0), sides.get(1), function);
+    return Call.of(
+        operator, BOOLEAN, left, right, Decimals.exactly(left.type(), right.type(), function));
   }
 
   /** Whether the term equals one of the constants. */
@@ -40,9 +40,23 @@ public final class Logic {
     return new Call(
         Operator.IN,
         BOOLEAN,
-        unified(Seq.<Term>narrow(constants).prepend(term)),
+        constants.flatMap(constant -> equalValues(constant, term.type())).prepend(term),
         Call.Nature.TOTAL,
         columns -> columns.head().isin(columns.tail().toJavaArray()));
+  }
+
+  /** The values of the type that equal the constant. Spark looks a long list up by its bits. */
+  private static Seq<Term> equalValues(Literal constant, ColumnType<?> type) {
+    Object value = constant.value();
+    if (value instanceof Double real && real == 0) {
+      return Vector.of(new Literal(0.0, type), new Literal(-0.0, type));
+    }
+    if (value instanceof Float real && real == 0) {
+      return Vector.of(new Literal(0f, type), new Literal(-0f, type));
+    }
+    return value == null || Values.misfit(value, type).isPresent()
+        ? Vector.empty()
+        : Vector.of(new Literal(value, type));
   }
 
   public static void requireComparable(Term term, String action) {
@@ -58,18 +72,19 @@ public final class Logic {
         || type.parts().stream().anyMatch(part -> holdsMap(part.type()));
   }
 
-  /**
-   * Spark rounds two decimals that need more than 38 digits together, so those get a checked cast.
-   */
-  public static Seq<Term> comparable(Term left, Term right) {
-    boolean tooWide =
-        left.type().kind() == ColumnType.Kind.DECIMAL
-            && Decimals.commonDigits(left.type(), right.type()) > Decimals.MAX;
-    return tooWide ? unified(Vector.of(left, right)) : Vector.of(left, right);
+  /** Two keys in a form that Spark can hash. Decimals that it would round together become text. */
+  public static Seq<Term> hashable(Term left, Term right) {
+    int scale = Math.max(left.type().scale(), right.type().scale());
+    return Vector.of(left, right)
+        .map(
+            key ->
+                Decimals.areTooWide(left.type(), right.type())
+                    ? Call.of("toText", ColumnType.TEXT, key, x -> Decimals.text(x, scale))
+                    : key);
   }
 
   /** The terms in one type. Only decimals can differ. */
-  public static Seq<Term> unified(Seq<Term> terms) {
+  private static Seq<Term> unified(Seq<Term> terms) {
     if (terms.head().type().kind() != ColumnType.Kind.DECIMAL) {
       return terms.map(term -> Casts.exact(term, terms.head().type()));
     }

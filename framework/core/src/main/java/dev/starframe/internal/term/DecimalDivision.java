@@ -1,0 +1,79 @@
+package dev.starframe.internal.term;
+
+import dev.starframe.schema.ColumnType;
+import java.util.function.BinaryOperator;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+
+/**
+ * Divides decimals, and rounds once. Spark rounds a quotient to a scale that follows from the
+ * operands' types, and rounding that again turns 0.0049997 into 0.005000 and then into 0.01.
+ */
+public final class DecimalDivision {
+  /**
+   * The scale of Spark's quotient of two decimals with 38 digits, if the divisor has the decimals.
+   */
+  private static final int LEAST_SCALE = 6;
+
+  private static final ColumnType<?> WHOLE = ColumnType.decimal(Decimals.MAX, 0);
+
+  private DecimalDivision() {}
+
+  /** The quotient, rounded half up to the scale. */
+  public static Term of(Term a, Term b, int scale) {
+    Arithmetic.requireScale(a, scale);
+    int wholeDigits = Decimals.wholeDigits(a.type()) + b.type().scale();
+    // More decimals in the dividend make Spark keep more.
+    int more = Math.max(0, Math.min(scale - a.type().scale(), Decimals.MAX - a.type().precision()));
+    int exact = Math.max(LEAST_SCALE, a.type().scale() + more + b.type().precision() + 1);
+    if (wholeDigits + exact > Decimals.MAX || exact < scale + b.type().precision()) {
+      return byDigits(a, b, scale, wholeDigits);
+    }
+    // With so many decimals, a quotient that is not a tie differs from one in a digit that is kept.
+    Term dividend =
+        Casts.exact(a, ColumnType.decimal(a.type().precision() + more, a.type().scale() + more));
+    ColumnType<?> type = ColumnType.decimal(wholeDigits + exact, exact);
+    return Arithmetic.round(
+        Call.of("/", type, dividend, Arithmetic.nonZero(b), Column::divide), scale);
+  }
+
+  /**
+   * Divides the operands' digits, with their points moved so that Spark rounds at the right place.
+   */
+  private static Term byDigits(Term a, Term b, int scale, int wholeDigits) {
+    int shift = scale - a.type().scale() + b.type().scale();
+    if (scale > Decimals.MAX || shift > Decimals.MAX + LEAST_SCALE) {
+      throw Arithmetic.tooWide(a, "/", b);
+    }
+    // Where the dividend has decimals to spare, the division is cut off, and the cut is rounded.
+    int found = scale - Math.min(0, shift);
+    BinaryOperator<Column> division =
+        (x, y) -> {
+          Column dividend = Decimals.withPoint(x, a.type(), 0);
+          Column divisor = Decimals.withPoint(y, b.type(), 0);
+          Column quotient =
+              shift < 0
+                  ? shifted(dividend.minus(dividend.mod(divisor)), WHOLE, y, b.type(), 0)
+                  : shifted(x, a.type(), y, b.type(), shift);
+          return Decimals.withPoint(quotient, ColumnType.decimal(Decimals.MAX, LEAST_SCALE), found);
+        };
+    Term quotient =
+        Arithmetic.checked(
+            Call.of(
+                "/", ColumnType.decimal(Decimals.MAX, found), a, Arithmetic.nonZero(b), division));
+    ColumnType<?> type = Decimals.bounded(wholeDigits + 1 + scale, scale);
+    return Call.of(
+        Operator.CAST, type, Arithmetic.round(quotient, scale), x -> x.cast(type.sparkType()));
+  }
+
+  /**
+   * Has the digits of {@code digits(x) * 10^shift / digits(y)}, rounded. Null if they exceed 38.
+   */
+  private static Column shifted(
+      Column x, ColumnType<?> xType, Column y, ColumnType<?> yType, int shift) {
+    int divisorScale = Math.min(Decimals.MAX, shift);
+    return functions.try_divide(
+        Decimals.withPoint(x, xType, LEAST_SCALE + divisorScale - shift),
+        Decimals.withPoint(y, yType, divisorScale));
+  }
+}
