@@ -8,11 +8,11 @@ import dev.starframe.expr.SortKey;
 import dev.starframe.expr.Windowed;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.SchemaException;
-import dev.starframe.internal.link.Links;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Latest;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Select;
@@ -223,7 +223,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** Turns off the checks on keys and nulls in all steps so far. */
   public AnnotatedDataFrame<D, J> trusted() {
-    return with(Links.trusted(frame.plan()));
+    return with(Joins.trusted(frame.plan()));
   }
 
   /** The root's rows as Java records, for lambdas and for streaming. */

@@ -1,7 +1,6 @@
 package dev.starframe;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.link.Uniqueness;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Cached;
 import dev.starframe.internal.plan.Derive;
@@ -18,6 +17,7 @@ import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.internal.text.TextTable;
+import dev.starframe.internal.translate.Uniqueness;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;

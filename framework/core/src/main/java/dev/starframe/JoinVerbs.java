@@ -1,8 +1,8 @@
 package dev.starframe;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.link.Verb;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Ref;

@@ -1,7 +1,7 @@
 package dev.starframe;
 
 import dev.starframe.expr.Joined;
-import dev.starframe.internal.link.Verb;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.Tag;

@@ -1,9 +1,9 @@
 package dev.starframe;
 
-import dev.starframe.internal.link.Links;
-import dev.starframe.internal.link.Matching;
-import dev.starframe.internal.link.Verb;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.Joins;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
@@ -23,23 +23,24 @@ record Sides<D, R>(Frame<D> left, Frame<R> right, Verb verb, Seq<Assignment> fal
 
   /** Joins on a reference from a dataset of the left side to the right side's root. */
   <X, K extends Lineage> AnnotatedDataFrame<D, K> forward(Join<X, R> relation, Tag<X> from) {
-    return linked(Join.where(relation).matching(from, right.tag()), false);
+    return linked(Join.where(relation).bound(from, right.tag()), false);
   }
 
   /** Joins on a reference from the right side's root to a dataset of the left side. */
   <X, K extends Lineage> AnnotatedDataFrame<D, K> backward(Join<R, X> relation, Tag<X> to) {
-    return linked(Join.where(relation).matching(right.tag(), to), true);
+    return linked(Join.where(relation).bound(right.tag(), to), true);
   }
 
-  private <K extends Lineage> AnnotatedDataFrame<D, K> linked(Matching matching, boolean reversed) {
+  private <K extends Lineage> AnnotatedDataFrame<D, K> linked(
+      BoundRelation bound, boolean reversed) {
     return new AnnotatedDataFrame<>(
         left.with(
-                Links.of(
+                Joins.of(
                     left.plan(),
                     Origin.of(left.tag()),
                     right.plan(),
                     verb,
-                    matching,
+                    bound,
                     reversed,
                     fallback))
             .after(right.steps()));

@@ -5,10 +5,10 @@ import dev.starframe.expr.Operand;
 import dev.starframe.expr.OrderedExpr;
 import dev.starframe.expr.Scope;
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.link.Conditions;
-import dev.starframe.internal.link.Matching;
-import dev.starframe.internal.link.Matching.Trait;
-import dev.starframe.internal.link.Matching.Validity;
+import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.BoundRelation.Trait;
+import dev.starframe.internal.plan.BoundRelation.Validity;
+import dev.starframe.internal.plan.Conditions;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
@@ -29,14 +29,14 @@ public final class Relation<L, R> implements Join<L, R> {
    * The tags are known only when frames are joined. That spares the companions a cycle of
    * initializers.
    */
-  private final BiFunction<Tag<?>, Tag<?>, Matching> declaration;
+  private final BiFunction<Tag<?>, Tag<?>, BoundRelation> declaration;
 
-  private Relation(BiFunction<Tag<?>, Tag<?>, Matching> declaration) {
+  private Relation(BiFunction<Tag<?>, Tag<?>, BoundRelation> declaration) {
     this.declaration = declaration;
   }
 
   static <L, R> Relation<L, R> always() {
-    return new Relation<>((from, to) -> Matching.between(Origin.of(from), Origin.of(to)));
+    return new Relation<>((from, to) -> BoundRelation.between(Origin.of(from), Origin.of(to)));
   }
 
   static <L, R> Relation<L, R> ofColumns(Seq<String> references, Seq<String> key) {
@@ -49,10 +49,10 @@ public final class Relation<L, R> implements Join<L, R> {
             references
                 .zip(key)
                 .foldLeft(
-                    Matching.between(Origin.of(from), Origin.of(to)),
-                    (matching, names) ->
+                    BoundRelation.between(Origin.of(from), Origin.of(to)),
+                    (bound, names) ->
                         Conditions.withKey(
-                            matching, column(from, names._1()), column(to, names._2()))));
+                            bound, column(from, names._1()), column(to, names._2()))));
   }
 
   private static Ref column(Tag<?> tag, String name) {
@@ -63,7 +63,7 @@ public final class Relation<L, R> implements Join<L, R> {
 
   /** Adds a part to the key. */
   public <T> Relation<L, R> and(Operand<L, Nil, T> reference, Operand<R, Nil, T> key) {
-    return with(matching -> Conditions.withKey(matching, reference.term(), key.term()));
+    return with(bound -> Conditions.withKey(bound, reference.term(), key.term()));
   }
 
   /** Adds a condition. A row that meets the whole with two partners stops the run. */
@@ -73,7 +73,7 @@ public final class Relation<L, R> implements Join<L, R> {
           "A relation cannot be the condition of another. Add its keys with and(...).");
     }
     Term term = condition.condition(new Scope<>() {}).term();
-    return with(matching -> Conditions.with(matching, term));
+    return with(bound -> Conditions.with(bound, term));
   }
 
   /**
@@ -83,22 +83,22 @@ public final class Relation<L, R> implements Join<L, R> {
   public <T> Relation<L, R> during(
       OrderedExpr<L, Nil, T> time, Expr<R, Nil, T> start, Operand<R, Nil, T> end) {
     return with(
-        matching -> matching.with(new Validity(time.term(), start.term(), Option.of(end.term()))));
+        bound -> bound.with(new Validity(time.term(), start.term(), Option.of(end.term()))));
   }
 
   /** Matches the latest version that starts at or before the time. */
   public <T> Relation<L, R> asOf(OrderedExpr<L, Nil, T> time, Expr<R, Nil, T> start) {
-    return with(matching -> matching.with(new Validity(time.term(), start.term(), Option.none())));
+    return with(bound -> bound.with(new Validity(time.term(), start.term(), Option.none())));
   }
 
   /** Declares that no two rows of {@code L} refer to the same row, which is checked too. */
   public Relation<L, R> oneToOne() {
-    return with(matching -> matching.with(Trait.ONE_TO_ONE));
+    return with(bound -> bound.with(Trait.ONE_TO_ONE));
   }
 
   /** Lets a null reference match a null key. */
   public Relation<L, R> nullsMatch() {
-    return with(matching -> matching.with(Trait.NULLS_MATCH));
+    return with(bound -> bound.with(Trait.NULLS_MATCH));
   }
 
   /**
@@ -106,12 +106,12 @@ public final class Relation<L, R> implements Join<L, R> {
    * row without a match.
    */
   public Relation<L, R> trusted() {
-    return with(matching -> matching.with(Trait.TRUSTED));
+    return with(bound -> bound.with(Trait.TRUSTED));
   }
 
   /** Gives the name under which an audit lists this relation. */
   public Relation<L, R> named(String name) {
-    return with(matching -> matching.named(name));
+    return with(bound -> bound.named(name));
   }
 
   /** Throws: a relation is more than a condition, and a frame reads it whole. */
@@ -126,11 +126,11 @@ public final class Relation<L, R> implements Join<L, R> {
    *
    * @hidden
    */
-  public Matching matching(Tag<?> from, Tag<?> to) {
+  public BoundRelation bound(Tag<?> from, Tag<?> to) {
     return Conditions.verified(declaration.apply(from, to));
   }
 
-  private Relation<L, R> with(UnaryOperator<Matching> refinement) {
+  private Relation<L, R> with(UnaryOperator<BoundRelation> refinement) {
     return new Relation<>(declaration.andThen(refinement));
   }
 }

@@ -1,13 +1,13 @@
 package dev.starframe.report;
 
-import dev.starframe.internal.link.Inspection;
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Links;
-import dev.starframe.internal.link.Matching;
+import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.rewrite.UnusedJoins;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.text.TextTable;
+import dev.starframe.internal.translate.Inspection;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 
@@ -37,20 +37,20 @@ public final class Audit {
   public static Audit of(SparkSession spark, Plan plan) {
     return new Audit(
         Fault.unwrapping(
-            () -> Links.in(plan).toJavaStream().map(link -> inspect(spark, link)).toList()));
+            () -> Joins.in(plan).toJavaStream().map(join -> inspect(spark, join)).toList()));
   }
 
-  private static RelationAudit inspect(SparkSession spark, Link link) {
+  private static RelationAudit inspect(SparkSession spark, JoinStep join) {
     var inspection =
         new Inspection(
-            spark, link, (side, wanted) -> UnusedJoins.drop(side, side.own(wanted), note -> {}));
+            spark, join, (side, wanted) -> UnusedJoins.drop(side, side.own(wanted), note -> {}));
     Inspection.Finding unmatched = inspection.unmatched();
     Inspection.Finding duplicates = inspection.duplicates();
-    Matching matching = link.matching();
+    BoundRelation relation = join.relation();
     return new RelationAudit(
-        matching.label(),
-        matching.from().label(),
-        matching.to().label(),
+        relation.label(),
+        relation.from().label(),
+        relation.to().label(),
         inspection.rows(),
         inspection.nullKeys(),
         unmatched.count(),

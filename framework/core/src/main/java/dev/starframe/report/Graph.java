@@ -1,8 +1,8 @@
 package dev.starframe.report;
 
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Links;
-import dev.starframe.internal.link.Matching;
+import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Stored;
@@ -50,8 +50,8 @@ record Graph(
                         ? Option.of(scan.stored())
                         : Option.<Stored>none())
             .distinctBy(stored -> stored.tag() + " " + stored.location());
-    Seq<Link> links = Links.in(plan);
-    Seq<Edge> edges = links.map(Graph::join).appendAll(steps.flatMap(Graph::derivation)).distinct();
+    Seq<JoinStep> joins = Joins.in(plan);
+    Seq<Edge> edges = joins.map(Graph::join).appendAll(steps.flatMap(Graph::derivation)).distinct();
     Seq<Node> nodes =
         edges
             .flatMap(edge -> Vector.of(edge.from(), edge.to()))
@@ -68,10 +68,10 @@ record Graph(
                           .filter(Field::isKey)
                           .map(Field::name);
                   Seq<String> joined =
-                      links
-                          .map(Link::matching)
-                          .filter(matching -> matching.to().label().equals(name))
-                          .flatMap(matching -> Term.refs(matching.toKeys()))
+                      joins
+                          .map(JoinStep::relation)
+                          .filter(relation -> relation.to().label().equals(name))
+                          .flatMap(relation -> Term.refs(relation.toKeys()))
                           .map(Ref::name);
                   return new Node(
                       name,
@@ -86,14 +86,15 @@ record Graph(
         Ref.allOf(root).map(column -> new Provenance(column, trace(plan, column))));
   }
 
-  private static Edge join(Link link) {
-    Matching matching = link.matching();
-    String verb = link.verb().method() + (matching.is(Matching.Trait.TRUSTED) ? ", trusted" : "");
+  private static Edge join(JoinStep join) {
+    BoundRelation relation = join.relation();
+    String verb =
+        join.verb().method() + (relation.is(BoundRelation.Trait.TRUSTED) ? ", trusted" : "");
     return new Edge(
-        matching.from().label(),
-        matching.to().label(),
+        relation.from().label(),
+        relation.to().label(),
         verb,
-        Term.refs(matching.fromTerms()).map(Ref::name).mkString(", "));
+        Term.refs(relation.fromTerms()).map(Ref::name).mkString(", "));
   }
 
   private static Option<Edge> derivation(Plan step) {

@@ -1,6 +1,6 @@
 package dev.starframe.testkit;
 
-import dev.starframe.internal.link.Matching;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.join.Join;
@@ -56,16 +56,15 @@ public final class StarGenerator {
       throw new IllegalArgumentException(
           "Add %s, then %s, and then their relation.".formatted(target, from));
     }
-    Matching matching = Join.where(relation).matching(from, to);
-    if (!matching.isByKeys()
-        || !matching.identity().appendAll(matching.fromKeys()).forAll(Ref.class::isInstance)) {
+    BoundRelation bound = Join.where(relation).bound(from, to);
+    if (!bound.isByKeys()
+        || !bound.identity().appendAll(bound.fromKeys()).forAll(Ref.class::isInstance)) {
       throw new IllegalArgumentException(
           "Data can be generated only for a relation on equal columns, and %s is more."
-              .formatted(matching.label()));
+              .formatted(bound.label()));
     }
     var reference =
-        new Reference(
-            positions(matching.fromKeys(), from), target, positions(matching.toKeys(), to));
+        new Reference(positions(bound.fromKeys(), from), target, positions(bound.toKeys(), to));
     var extended =
         new Table(
             from,

@@ -1,6 +1,7 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -15,7 +16,7 @@ import org.apache.spark.sql.Row;
  */
 public record Cached(Plan input, Dataset<Row> rows, Set<Ref> verifiedKey) implements Unary {
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     return rows.toDF(columns().map(build::name).toJavaArray(String[]::new));
   }
 

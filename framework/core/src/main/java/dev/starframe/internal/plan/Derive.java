@@ -3,6 +3,7 @@ package dev.starframe.internal.plan;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -28,7 +29,7 @@ public record Derive(Plan input, Ref column, Term value) implements Unary {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     return wanted.contains(column)
         ? rows.withColumn(build.name(column), build.column(value, rows))

@@ -1,6 +1,7 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Set;
 import io.vavr.control.Option;
 import org.apache.spark.sql.Dataset;
@@ -19,7 +20,7 @@ public record Estimated(Plan input, long rows) implements Unary {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     return input.build(build, wanted);
   }
 

@@ -2,6 +2,7 @@ package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -19,7 +20,7 @@ public record Filter(Plan input, Term condition) implements Unary {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     return rows.filter(build.column(condition, rows));
   }

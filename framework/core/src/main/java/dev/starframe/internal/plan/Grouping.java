@@ -4,6 +4,7 @@ import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
@@ -46,7 +47,7 @@ public record Grouping(Plan input, Seq<Assignment> keys, Seq<Measure> measures) 
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     Seq<Column> values =
         reducedTo(wanted)

@@ -4,6 +4,7 @@ import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import org.apache.spark.sql.Column;
@@ -26,7 +27,7 @@ public record Latest(Plan input, Seq<Ref> key, Term order) implements Unary {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     Seq<Column> keys = build.columns(key, rows);
     WindowSpec latestFirst =

@@ -1,6 +1,7 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -21,7 +22,7 @@ public interface Plan {
   Set<Ref> needs(Set<Ref> wanted);
 
   /** A dataset that has the wanted columns, and perhaps more of {@link #columns}. */
-  Dataset<Row> build(Build build, Set<Ref> wanted);
+  Dataset<Row> build(Translation build, Set<Ref> wanted);
 
   /** An estimate that errs on the large side, if the sources give one. */
   Option<Size> size();

@@ -4,6 +4,7 @@ import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -46,7 +47,7 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows =
         stored.parts().flatMap(parts -> pruned(parts, build)).getOrElse(stored.rows());
     if (!filters.isEmpty()) {
@@ -73,7 +74,7 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
     return rows.select(Spark.array(read.map(ref -> guarded(ref).as(build.name(ref)))));
   }
 
-  private Column coarse(Term filter, Build build) {
+  private Column coarse(Term filter, Translation build) {
     Term sent = stored.foreign().map(foreign -> foreign.loosened().apply(filter)).getOrElse(filter);
     Function<Ref, Column> bare =
         ref ->
@@ -90,7 +91,7 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
             .prepend(build.column(sent, stored.rows(), bare)));
   }
 
-  private Option<Dataset<Row>> pruned(Stored.Parts parts, Build build) {
+  private Option<Dataset<Row>> pruned(Stored.Parts parts, Translation build) {
     Seq<Column> conditions =
         filters
             .filter(filter -> stored.partitionedBy().containsAll(filter.refs().map(Ref::name)))

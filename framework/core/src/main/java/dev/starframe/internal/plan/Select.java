@@ -3,6 +3,7 @@ package dev.starframe.internal.plan;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -32,7 +33,7 @@ public record Select(Plan input, Seq<Assignment> outputs) implements Unary {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     return rows.select(Spark.array(build.assigned(chosen(wanted), rows)));
   }

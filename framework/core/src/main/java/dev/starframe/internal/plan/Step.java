@@ -2,6 +2,7 @@ package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -36,7 +37,7 @@ public record Step(
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Dataset<Row> rows = build.of(input, needs(wanted));
     return operation.apply(rows, build.columns(terms, rows));
   }

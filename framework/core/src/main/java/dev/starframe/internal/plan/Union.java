@@ -2,6 +2,7 @@ package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -33,7 +34,7 @@ public record Union(Plan first, Plan second) implements Plan {
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
     Column[] shared = Spark.array(columns().filter(wanted::contains).map(build::column));
     return build.of(first, wanted).select(shared).union(build.of(second, wanted).select(shared));
   }

@@ -1,17 +1,17 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Matching;
 import dev.starframe.internal.plan.Assignment;
-import dev.starframe.internal.plan.Build;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Measure;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.term.Values;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -28,12 +28,12 @@ final class EarlyAggregation {
   private static final int GAIN_BEFORE_BROADCAST = 10;
   private static final int GAIN_BEFORE_SHUFFLE = 3;
 
-  private final Build build;
+  private final Translation build;
   private final Grouping grouping;
   private final Seq<Term> operands;
   private final Seq<Measure> partials;
 
-  private EarlyAggregation(Build build, Grouping grouping) {
+  private EarlyAggregation(Translation build, Grouping grouping) {
     this.build = build;
     this.grouping = grouping;
     this.operands = grouping.measures().flatMap(Measure::operands);
@@ -41,7 +41,7 @@ final class EarlyAggregation {
         grouping.measures().map(measure -> measure.into(Ref.holding("partial", measure.column())));
   }
 
-  static Plan apply(Plan plan, Build build) {
+  static Plan apply(Plan plan, Translation build) {
     return plan.transform(
         step ->
             step instanceof Grouping grouping && isDecomposable(grouping)
@@ -72,18 +72,20 @@ final class EarlyAggregation {
    * @param joins the later joins
    * @param dropsRows whether a later step drops rows
    */
-  private Option<Plan> place(Plan plan, Set<Ref> read, Seq<Link> joins, boolean dropsRows) {
+  private Option<Plan> place(Plan plan, Set<Ref> read, Seq<JoinStep> joins, boolean dropsRows) {
     Option<Plan> earlier = Option.none();
     if (plan instanceof Filter filter && filter.condition().isMovable()) {
       earlier = place(filter.input(), filter.needs(read), joins, true).map(filter::withInput);
-    } else if (plan instanceof Link link && isToOne(link) && link.left().has(Term.refs(operands))) {
+    } else if (plan instanceof JoinStep join
+        && isToOne(join)
+        && join.left().has(Term.refs(operands))) {
       earlier =
           place(
-                  link.left(),
-                  link.needs(read),
-                  joins.append(link),
-                  dropsRows || !link.verb().keepsRows())
-              .map(left -> link.withSides(left, link.right()));
+                  join.left(),
+                  join.needs(read),
+                  joins.append(join),
+                  dropsRows || !join.verb().keepsRows())
+              .map(left -> join.withSides(left, join.right()));
     }
     return earlier.orElse(
         () -> {
@@ -106,27 +108,27 @@ final class EarlyAggregation {
         });
   }
 
-  private static boolean isToOne(Link link) {
-    return !link.reversed()
-        && link.matching().isByKeys()
-        && !link.matching().is(Matching.Trait.ONE_TO_ONE);
+  private static boolean isToOne(JoinStep join) {
+    return !join.reversed()
+        && join.relation().isByKeys()
+        && !join.relation().is(BoundRelation.Trait.ONE_TO_ONE);
   }
 
   private boolean pays(
-      Plan facts, Seq<Ref> keys, Set<Ref> read, Seq<Link> joins, boolean dropsRows) {
-    Seq<Link> direct =
-        joins.filter(link -> keys.containsAll(Term.refs(link.matching().fromKeys())));
-    Seq<Ref> others = keys.removeAll(direct.flatMap(link -> Term.refs(link.matching().fromKeys())));
+      Plan facts, Seq<Ref> keys, Set<Ref> read, Seq<JoinStep> joins, boolean dropsRows) {
+    Seq<JoinStep> direct =
+        joins.filter(join -> keys.containsAll(Term.refs(join.relation().fromKeys())));
+    Seq<Ref> others = keys.removeAll(direct.flatMap(join -> Term.refs(join.relation().fromKeys())));
     double groups =
         direct
-            .map(link -> rows(link.right()))
+            .map(join -> rows(join.right()))
             .appendAll(others.map(EarlyAggregation::values))
             .foldLeft(1.0, (a, b) -> a * b);
     double rows = facts.size().map(size -> (double) size.rows()).getOrElse(0.0);
     boolean savesShuffle =
         !dropsRows
             && direct.exists(
-                link -> rows(link.right()) > 1e6 && !build.fitsBroadcast(link.right(), read));
+                join -> rows(join.right()) > 1e6 && !build.fitsBroadcast(join.right(), read));
     return (groups <= FEW_GROUPS && groups * GAIN_BEFORE_BROADCAST <= rows)
         || (savesShuffle && groups * GAIN_BEFORE_SHUFFLE <= rows);
   }

@@ -1,16 +1,16 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Matching;
-import dev.starframe.internal.link.Verb;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Unary;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
@@ -67,8 +67,8 @@ final class FilterPushdown {
           "Moved the filter " + condition + " to the source of " + scan.stored().tag() + ".");
       return scan.filtered(condition);
     }
-    if (plan instanceof Link link) {
-      return sink(link, condition);
+    if (plan instanceof JoinStep join) {
+      return sink(join, condition);
     }
     if (plan instanceof Select select && condition.replace(select::valueOf).isMovable()) {
       return select.withInput(sink(select.input(), condition.replace(select::valueOf)));
@@ -84,42 +84,42 @@ final class FilterPushdown {
         : new Filter(plan, condition);
   }
 
-  private Plan sink(Link link, Term condition) {
-    if (link.reversed() || link.matching().is(Matching.Trait.ONE_TO_ONE)) {
-      return new Filter(link, condition);
+  private Plan sink(JoinStep join, Term condition) {
+    if (join.reversed() || join.relation().is(BoundRelation.Trait.ONE_TO_ONE)) {
+      return new Filter(join, condition);
     }
-    if (link.left().has(condition.refs())) {
-      return link.withSides(sink(link.left(), condition), link.right());
+    if (join.left().has(condition.refs())) {
+      return join.withSides(sink(join.left(), condition), join.right());
     }
-    if (!link.right().has(condition.refs())
-        || (link.verb() != Verb.JOIN && link.verb() != Verb.INNER)
-        || !link.isChecked()) {
-      return new Filter(link, condition);
+    if (!join.right().has(condition.refs())
+        || (join.verb() != Verb.JOIN && join.verb() != Verb.INNER)
+        || !join.isChecked()) {
+      return new Filter(join, condition);
     }
-    Option<Plan> pruning = prunesPartitions ? PartitionPruning.of(link, notes) : Option.none();
-    if (pruning.isDefined() || link.verb() == Verb.INNER) {
-      return new Filter(pruning.getOrElse(link), condition);
+    Option<Plan> pruning = prunesPartitions ? PartitionPruning.of(join, notes) : Option.none();
+    if (pruning.isDefined() || join.verb() == Verb.INNER) {
+      return new Filter(pruning.getOrElse(join), condition);
     }
     notes.accept(
         "Moved the test "
             + condition
             + " to "
-            + link.matching().to().label()
+            + join.relation().to().label()
             + ", where it runs once for each key.");
     Ref passed = Ref.holding("passed", condition);
     // The rows that fail must stay, to tell them from missing ones. But they need only their key,
     // which keeps the hash table small.
     Seq<Assignment> slim =
-        link.right()
+        join.right()
             .columns()
             .map(
                 column ->
-                    link.matching().refs().contains(column)
+                    join.relation().refs().contains(column)
                         ? Assignment.keeping(column)
                         : new Assignment(column, Logic.onlyIf(condition, column)));
     return new Filter(
-        link.withSides(
-            link.left(), new Select(link.right(), slim.append(new Assignment(passed, condition)))),
+        join.withSides(
+            join.left(), new Select(join.right(), slim.append(new Assignment(passed, condition)))),
         passed);
   }
 }

@@ -1,15 +1,15 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Matching;
-import dev.starframe.internal.link.Verb;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Step;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
@@ -30,48 +30,48 @@ import org.apache.spark.sql.functions;
 final class PartitionPruning {
   private PartitionPruning() {}
 
-  static Option<Plan> of(Link link, Consumer<String> notes) {
-    Matching matching = link.matching();
-    if (link.verb() != Verb.JOIN
-        || !matching.isByKeys()
-        || matching.is(Matching.Trait.NULLS_MATCH)) {
+  static Option<Plan> of(JoinStep join, Consumer<String> notes) {
+    BoundRelation relation = join.relation();
+    if (join.verb() != Verb.JOIN
+        || !relation.isByKeys()
+        || relation.is(BoundRelation.Trait.NULLS_MATCH)) {
       return Option.none();
     }
-    return scanUnder(link.left())
-        .filter(scan -> matching.fromKeys().forAll(key -> isPartition(scan, key)))
+    return scanUnder(join.left())
+        .filter(scan -> relation.fromKeys().forAll(key -> isPartition(scan, key)))
         .map(
             scan -> {
               notes.accept(
                   "Moved the check of the "
-                      + link
+                      + join
                       + " to the partition values, so that the filter prunes partitions.");
-              Origin origin = Origin.fresh(matching.from().label());
+              Origin origin = Origin.fresh(relation.from().label());
               Seq<Assignment> keys =
-                  matching.fromKeys().map(key -> new Assignment(((Ref) key).from(origin), key));
+                  relation.fromKeys().map(key -> new Assignment(((Ref) key).from(origin), key));
               Plan values =
                   new Grouping(scan.partitionValues().getOrElse(scan), keys, Vector.empty());
               Plan used =
-                  link.withSides(values, link.right())
+                  join.withSides(values, join.right())
                       .with(
                           Verb.JOIN,
-                          matching.withKeys(keys.map(Assignment::column), matching.toKeys()));
+                          relation.withKeys(keys.map(Assignment::column), relation.toKeys()));
               // Spark prunes only if it sees a comparison on that side, and the user's condition
               // may be a bare boolean.
               Term always =
                   Call.of(
                       "always",
                       ColumnType.BOOLEAN,
-                      matching.toKeys().head(),
+                      relation.toKeys().head(),
                       key -> functions.hash(key).geq(Integer.MIN_VALUE));
-              return link.withSides(link.left(), Step.broadcast(new Filter(used, always)))
-                  .with(Verb.INNER, matching.with(Matching.Trait.CHECKED_ELSEWHERE));
+              return join.withSides(join.left(), Step.broadcast(new Filter(used, always)))
+                  .with(Verb.INNER, relation.with(BoundRelation.Trait.CHECKED_ELSEWHERE));
             });
   }
 
   /** The source whose rows the plan yields, each once. */
   private static Option<Scan> scanUnder(Plan plan) {
-    if (plan instanceof Link link && link.verb().keepsRows()) {
-      return scanUnder(link.left());
+    if (plan instanceof JoinStep join && join.verb().keepsRows()) {
+      return scanUnder(join.left());
     }
     if (plan instanceof Estimated estimated) {
       return scanUnder(estimated.input());

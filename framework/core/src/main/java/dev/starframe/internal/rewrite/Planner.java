@@ -1,11 +1,11 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.plan.Build;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Translation;
 import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
@@ -25,7 +25,7 @@ public final class Planner {
   /** The finish makes the dataset's columns of the terms' values. */
   public static Planned plan(
       SparkSession spark, Plan plan, Seq<? extends Term> terms, UnaryOperator<Seq<Column>> finish) {
-    var build = new Build(spark);
+    var build = new Translation(spark);
     Set<Ref> wanted = Term.refs(terms).toSet();
     Plan current = plan;
     if (Rewrite.DROP_UNUSED_JOINS.isOn(spark)) {

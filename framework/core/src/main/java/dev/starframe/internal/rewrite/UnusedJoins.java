@@ -1,10 +1,10 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.link.Link;
-import dev.starframe.internal.link.Matching;
-import dev.starframe.internal.link.Verb;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Ref;
 import io.vavr.collection.Set;
 import java.util.function.Consumer;
@@ -14,10 +14,10 @@ public final class UnusedJoins {
   private UnusedJoins() {}
 
   public static Plan drop(Plan plan, Set<Ref> wanted, Consumer<String> notes) {
-    if (plan instanceof Link link && isDroppable(link) && link.right().own(wanted).isEmpty()) {
+    if (plan instanceof JoinStep join && isDroppable(join) && join.right().own(wanted).isEmpty()) {
       notes.accept(
-          "Dropped the " + link + ": none of its columns is used, so its source is not read.");
-      return drop(link.left(), wanted, notes);
+          "Dropped the " + join + ": none of its columns is used, so its source is not read.");
+      return drop(join.left(), wanted, notes);
     }
     Plan reduced = plan instanceof Grouping grouping ? grouping.reducedTo(wanted) : plan;
     Set<Ref> needed = reduced.needs(wanted);
@@ -28,10 +28,10 @@ public final class UnusedJoins {
    * Two joins say something about the left rows themselves: a one-to-one join, and a strict join to
    * filtered rows.
    */
-  private static boolean isDroppable(Link link) {
-    boolean assertsFilter = link.verb() == Verb.JOIN && link.right().isNarrowed();
-    return link.verb().keepsRows()
+  private static boolean isDroppable(JoinStep join) {
+    boolean assertsFilter = join.verb() == Verb.JOIN && join.right().isNarrowed();
+    return join.verb().keepsRows()
         && !assertsFilter
-        && !link.matching().is(Matching.Trait.ONE_TO_ONE);
+        && !join.relation().is(BoundRelation.Trait.ONE_TO_ONE);
   }
 }

@@ -1,12 +1,15 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.translate;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
-import dev.starframe.internal.plan.Build;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Step;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -29,37 +32,40 @@ public final class Inspection {
   /** How many there are of one kind of fault, and the keys of a few. */
   public record Finding(long count, List<String> samples) {}
 
-  private final Matching matching;
-  private final Build build;
+  private final BoundRelation relation;
+  private final Translation build;
   private final Dataset<Row> from;
-  private final Referred to;
+  private final ByVersion to;
 
   /** The preparation drops what the wanted columns do not need. */
-  public Inspection(SparkSession spark, Link link, BiFunction<Plan, Set<Ref>, Plan> preparation) {
-    this.matching = link.matching();
-    this.build = new Build(spark);
-    Set<Ref> needed = matching.refs().toSet();
-    this.from = build.of(preparation.apply(lenient(link.from()), needed), needed);
+  public Inspection(
+      SparkSession spark, JoinStep join, BiFunction<Plan, Set<Ref>, Plan> preparation) {
+    this.relation = join.relation();
+    this.build = new Translation(spark);
+    Set<Ref> needed = relation.refs().toSet();
+    this.from = build.of(preparation.apply(lenient(join.from()), needed), needed);
     this.to =
-        Referred.of(
-            build, matching, build.of(preparation.apply(lenient(link.to()), needed), needed));
+        ByVersion.of(
+            build, relation, build.of(preparation.apply(lenient(join.to()), needed), needed));
   }
 
   /** Earlier joins neither stop, nor lose or repeat rows. */
   private static Plan lenient(Plan plan) {
-    return Links.trusted(uncached(plan))
+    return Joins.trusted(uncached(plan))
         .transform(
             step -> {
-              if (!(step instanceof Link link) || link.reversed() || !link.verb().addsColumns()) {
+              if (!(step instanceof JoinStep join)
+                  || join.reversed()
+                  || !join.verb().addsColumns()) {
                 return step;
               }
               Plan anyOne =
-                  link.matching().isByKeys()
+                  join.relation().isByKeys()
                       ? new Step(
-                          link.right(), link.matching().toKeys(), false, Inspection::onePerKey)
-                      : link.right();
-              return link.withSides(link.left(), anyOne)
-                  .with(link.verb() == Verb.JOIN ? Verb.LEFT : link.verb(), link.matching());
+                          join.right(), join.relation().toKeys(), false, Inspection::onePerKey)
+                      : join.right();
+              return join.withSides(join.left(), anyOne)
+                  .with(join.verb() == Verb.JOIN ? Verb.LEFT : join.verb(), join.relation());
             });
   }
 
@@ -79,27 +85,27 @@ public final class Inspection {
   }
 
   public long nullKeys() {
-    return from.filter(Spark.any(build.columns(matching.fromKeys(), from).map(Column::isNull)))
+    return from.filter(Spark.any(build.columns(relation.fromKeys(), from).map(Column::isNull)))
         .count();
   }
 
   public Finding unmatched() {
     return finding(
-        from.join(to.rows(), to.matches(from), "left_anti"), matching.fromTerms(), false);
+        from.join(to.rows(), to.matches(from), "left_anti"), relation.fromTerms(), false);
   }
 
   public Finding duplicates() {
     String flag = build.freshName("duplicate");
-    if (matching.condition().isDefined()) {
-      var custom = new Pairs(build, matching);
+    if (relation.condition().isDefined()) {
+      var custom = new ByCondition(build, relation);
       Dataset<Row> pairs = from.join(custom.prepare(to).rows(), to.matches(from));
       return finding(
           pairs.withColumn(flag, custom.isAmbiguous(pairs, lit(true))).filter(col(flag)),
-          matching.fromTerms(),
+          relation.fromTerms(),
           true);
     }
     return finding(
-        to.rows().withColumn(flag, to.isDuplicate()).filter(col(flag)), matching.toKeys(), true);
+        to.rows().withColumn(flag, to.isDuplicate()).filter(col(flag)), relation.toKeys(), true);
   }
 
   private Finding finding(Dataset<Row> faulty, Seq<Term> key, boolean countKeys) {
@@ -110,7 +116,7 @@ public final class Inspection {
                     .columns(key, faulty)
                     .zipWithIndex((value, i) -> value.cast(DataTypes.StringType).as("k" + i))));
     long count = (countKeys ? keys.distinct() : keys).count();
-    if (count == 0 || matching.isSensitive()) {
+    if (count == 0 || relation.isSensitive()) {
       return new Finding(count, List.of());
     }
     Column text =

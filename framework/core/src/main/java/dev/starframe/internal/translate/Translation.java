@@ -1,5 +1,7 @@
-package dev.starframe.internal.plan;
+package dev.starframe.internal.translate;
 
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
@@ -22,7 +24,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 
 /** One translation of a plan to Spark. It gives each column a plain name that no other has. */
-public final class Build {
+public final class Translation {
   private static final Pattern UNSAFE = Pattern.compile("[^a-z0-9_]");
 
   private final Map<Ref, String> names = new HashMap<>();
@@ -30,7 +32,7 @@ public final class Build {
   private final LinkedHashSet<String> notes = new LinkedHashSet<>();
   private final Lazy<Long> broadcastLimit;
 
-  public Build(SparkSession spark) {
+  public Translation(SparkSession spark) {
     this.broadcastLimit = Lazy.of(() -> Spark.bytes(spark, "spark.sql.autoBroadcastJoinThreshold"));
   }
 
@@ -61,7 +63,7 @@ public final class Build {
     return column(term, rows, this::column);
   }
 
-  Column column(Term term, Dataset<Row> rows, Function<Ref, Column> columns) {
+  public Column column(Term term, Dataset<Row> rows, Function<Ref, Column> columns) {
     return term.toColumn(
         new Term.Resolver() {
           @Override
@@ -84,7 +86,7 @@ public final class Build {
     return terms.map(term -> column(term, rows));
   }
 
-  Seq<Column> assigned(Seq<Assignment> assignments, Dataset<Row> rows) {
+  public Seq<Column> assigned(Seq<Assignment> assignments, Dataset<Row> rows) {
     return assignments.map(
         assignment -> column(assignment.value(), rows).as(name(assignment.column())));
   }

@@ -1,8 +1,8 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.translate;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.starframe.internal.plan.Build;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
@@ -19,19 +19,19 @@ import org.apache.spark.sql.functions;
  * Finds the rows that a custom condition matches more than once. That shows only in the pairs it
  * makes.
  */
-final class Pairs {
-  private final Build build;
-  private final Matching matching;
+final class ByCondition {
+  private final Translation build;
+  private final BoundRelation relation;
   private final String twin;
 
-  Pairs(Build build, Matching matching) {
+  ByCondition(Translation build, BoundRelation relation) {
     this.build = build;
-    this.matching = matching;
+    this.relation = relation;
     this.twin = build.freshName("twin");
   }
 
   /** Before the join, flags the referred rows that the condition cannot tell apart. */
-  Referred prepare(Referred to) {
+  ByVersion prepare(ByVersion to) {
     return to.with(to.rows().withColumn(twin, to.isDuplicate()));
   }
 
@@ -40,10 +40,10 @@ final class Pairs {
    * they must all have met one and the same row.
    */
   Column isAmbiguous(Dataset<Row> pairs, Column matched) {
-    WindowSpec alike = Window.partitionBy(Spark.array(build.columns(matching.fromTerms(), pairs)));
+    WindowSpec alike = Window.partitionBy(Spark.array(build.columns(relation.fromTerms(), pairs)));
     Column partner =
         functions.when(
-            matched, functions.struct(Spark.array(build.columns(matching.identity(), pairs))));
+            matched, functions.struct(Spark.array(build.columns(relation.identity(), pairs))));
     return matched.and(
         functions
             .min(partner)
@@ -55,23 +55,23 @@ final class Pairs {
   Dataset<Row> checked(Dataset<Row> pairs, Column matched) {
     build.note(
         "Checked that each "
-            + matching.from().label()
+            + relation.from().label()
             + " meets the condition with at most one "
-            + matching.to().label()
+            + relation.to().label()
             + ".");
-    Seq<Term> read = matching.fromTerms();
+    Seq<Term> read = relation.fromTerms();
     Column stop =
         new Fault(
                 Fault.Kind.DUPLICATE_KEY,
-                matching.to().label(),
-                Term.refs(matching.identity()).map(Ref::name))
+                relation.to().label(),
+                Term.refs(relation.identity()).map(Ref::name))
             .raise(
                 functions.lit(
                     "Several rows of %s match the %s with "
-                        .formatted(matching.to().label(), matching.from().label())),
+                        .formatted(relation.to().label(), relation.from().label())),
                 read,
                 build.columns(read, pairs),
-                matching.isSensitive(),
+                relation.isSensitive(),
                 ", but the relation allows one. Narrow the condition, or remove the overlap.");
     String flag = build.freshName("ambiguous");
     return Uniqueness.stopWhere(

@@ -1,12 +1,14 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.translate;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.plan.Build;
+import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
@@ -21,13 +23,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Translates one join, with its checks, to Spark. */
-final class LinkBuild {
+public final class JoinTranslation {
   /** Up to this many rows, one task checks a key sooner than a shuffle is set up. */
   private static final long ROWS_FOR_ONE_TASK = 500_000;
 
-  private final Link link;
-  private final Matching matching;
-  private final Build build;
+  private final JoinStep join;
+  private final BoundRelation relation;
+  private final Translation build;
   private final Set<Ref> wanted;
   private final Set<Ref> needed;
 
@@ -37,62 +39,62 @@ final class LinkBuild {
    */
   private final Map<Ref, Column> pending = new HashMap<>();
 
-  LinkBuild(Link link, Build build, Set<Ref> wanted) {
-    this.link = link;
-    this.matching = link.matching();
+  public JoinTranslation(JoinStep join, Translation build, Set<Ref> wanted) {
+    this.join = join;
+    this.relation = join.relation();
     this.build = build;
     this.wanted = wanted;
-    this.needed = link.needs(wanted);
+    this.needed = join.needs(wanted);
   }
 
-  Dataset<Row> joined() {
+  public Dataset<Row> joined() {
     Dataset<Row> rows = pairs();
     return pending.isEmpty()
         ? rows
         : rows.select(
             Spark.array(
-                link.columns()
+                join.columns()
                     .filter(wanted::contains)
                     .map(ref -> pending.getOrDefault(ref, build.column(ref)).as(build.name(ref)))));
   }
 
   private Dataset<Row> pairs() {
-    if (!link.verb().addsColumns()) {
-      Dataset<Row> from = build.of(link.from(), needed);
-      Dataset<Row> all = build.of(link.to(), needed);
-      Referred to = Referred.of(build, matching, all);
-      if (link.reversed() && matching.validity().exists(validity -> validity.end().isDefined())) {
+    if (!join.verb().addsColumns()) {
+      Dataset<Row> from = build.of(join.from(), needed);
+      Dataset<Row> all = build.of(join.to(), needed);
+      ByVersion to = ByVersion.of(build, relation, all);
+      if (join.reversed() && relation.validity().exists(validity -> validity.end().isDefined())) {
         to = to.with(all); // A version that never holds is a row like any other here.
       }
-      String type = link.verb() == Verb.SEMI ? "left_semi" : "left_anti";
-      return link.reversed()
+      String type = join.verb() == Verb.SEMI ? "left_semi" : "left_anti";
+      return join.reversed()
           ? to.rows().join(from, to.matches(from), type)
           : from.join(to.rows(), to.matches(from), type);
     }
-    if (matching.is(Matching.Trait.TRUSTED)) {
-      build.note("Trusted the " + link + ": nothing is checked.");
+    if (relation.is(BoundRelation.Trait.TRUSTED)) {
+      build.note("Trusted the " + join + ": nothing is checked.");
     }
     Dataset<Row> from = referring();
-    var custom = new Pairs(build, matching);
-    boolean checksPairs = link.isChecked() && matching.condition().isDefined();
-    Referred to = checksPairs ? custom.prepare(referred()) : referred();
+    var custom = new ByCondition(build, relation);
+    boolean checksPairs = join.isChecked() && relation.condition().isDefined();
+    ByVersion to = checksPairs ? custom.prepare(referred()) : referred();
     boolean stopsOnMissing =
-        link.isChecked() && (link.verb() == Verb.JOIN || link.verb() == Verb.MANY);
+        join.isChecked() && (join.verb() == Verb.JOIN || join.verb() == Verb.MANY);
 
     Dataset<Row> toRows = to.rows();
     Column matched = to.keys().headOption().getOrElse(lit(true)).isNotNull();
-    if (matching.toKeys().isEmpty()
-        || !(matching.toKeys().head() instanceof Ref)
-        || matching.is(Matching.Trait.NULLS_MATCH)) {
+    if (relation.toKeys().isEmpty()
+        || !(relation.toKeys().head() instanceof Ref)
+        || relation.is(BoundRelation.Trait.NULLS_MATCH)) {
       String marker = build.freshName("matched");
       toRows = toRows.withColumn(marker, lit(true));
       matched = col(marker).isNotNull();
     }
-    if (!link.reversed() && build.fitsBroadcast(link.to(), needed)) {
+    if (!join.reversed() && build.fitsBroadcast(join.to(), needed)) {
       toRows = toRows.hint("broadcast");
     }
     Column present = lit(true);
-    if (link.reversed() && checksPairs) {
+    if (join.reversed() && checksPairs) {
       String marker = build.freshName("present");
       from = from.withColumn(marker, lit(true));
       present = col(marker).isNotNull();
@@ -105,11 +107,11 @@ final class LinkBuild {
     if (stopsOnMissing) {
       return withEveryMatch(pairs, matched);
     }
-    return link.verb() == Verb.OR_ELSE ? withFallback(pairs, matched) : pairs;
+    return join.verb() == Verb.OR_ELSE ? withFallback(pairs, matched) : pairs;
   }
 
   private String joinType(boolean stopsOnMissing) {
-    return switch (link.verb()) {
+    return switch (join.verb()) {
       case JOIN -> stopsOnMissing ? "left" : "inner";
       case LEFT, OR_ELSE -> "left";
       case MANY, MANY_OF_SOME -> stopsOnMissing ? "full" : "right";
@@ -119,71 +121,71 @@ final class LinkBuild {
 
   private Dataset<Row> referring() {
     Dataset<Row> rows = earlier();
-    boolean nullsMatch = matching.is(Matching.Trait.NULLS_MATCH);
-    if (link.verb() == Verb.MANY) {
+    boolean nullsMatch = relation.is(BoundRelation.Trait.NULLS_MATCH);
+    if (join.verb() == Verb.MANY) {
       // A null reference is no orphan: it belongs to nobody.
       rows =
-          rows.filter(Uniqueness.matchable(build.columns(matching.fromKeys(), rows), nullsMatch));
+          rows.filter(Uniqueness.matchable(build.columns(relation.fromKeys(), rows), nullsMatch));
     }
-    if (!link.isChecked()
-        || !matching.is(Matching.Trait.ONE_TO_ONE)
-        || Link.isUnique(link.from(), matching.fromKeys())) {
+    if (!join.isChecked()
+        || !relation.is(BoundRelation.Trait.ONE_TO_ONE)
+        || JoinStep.isUnique(join.from(), relation.fromKeys())) {
       return rows;
     }
     build.note(
         "Checked that no two rows of "
-            + matching.from().label()
+            + relation.from().label()
             + " refer to the same "
-            + matching.to().label()
+            + relation.to().label()
             + ".");
     return Uniqueness.checked(
         build,
         rows,
-        matching.fromKeys(),
+        relation.fromKeys(),
         nullsMatch,
-        matching.isSensitive(),
+        relation.isSensitive(),
         ", but its relation to "
-            + matching.to().label()
+            + relation.to().label()
             + " is declared one-to-one. Aggregate them first.");
   }
 
   private Dataset<Row> earlier() {
-    if (link.reversed()
-        || !(link.left() instanceof Link first)
+    if (join.reversed()
+        || !(join.left() instanceof JoinStep first)
         || first.reversed()
         || !readsNoJoinedColumn(first)) {
-      return build.of(link.from(), needed);
+      return build.of(join.from(), needed);
     }
-    var chain = new LinkBuild(first, build, first.own(needed));
+    var chain = new JoinTranslation(first, build, first.own(needed));
     Dataset<Row> rows = chain.pairs();
     pending.putAll(chain.pending);
     return rows;
   }
 
   private boolean readsNoJoinedColumn(Plan plan) {
-    return !(plan instanceof Link first)
-        || (!matching.refs().exists(first.right().columns()::contains)
+    return !(plan instanceof JoinStep first)
+        || (!relation.refs().exists(first.right().columns()::contains)
             && readsNoJoinedColumn(first.left()));
   }
 
-  private Referred referred() {
-    Dataset<Row> rows = build.of(link.to(), needed);
-    if (!link.isChecked() || matching.condition().isDefined()) {
-      return Referred.of(build, matching, rows);
+  private ByVersion referred() {
+    Dataset<Row> rows = build.of(join.to(), needed);
+    if (!join.isChecked() || relation.condition().isDefined()) {
+      return ByVersion.of(build, relation, rows);
     }
-    if (Link.isUnique(link.to(), matching.toKeys())) {
-      build.note("Knew already that the key of " + matching.to().label() + " is unique.");
-      return Referred.of(build, matching, rows);
+    if (JoinStep.isUnique(join.to(), relation.toKeys())) {
+      build.note("Knew already that the key of " + relation.to().label() + " is unique.");
+      return ByVersion.of(build, relation, rows);
     }
     build.note(
         "Checked that "
-            + matching.to().label()
-            + (matching.isByKeys() ? " has one row" : " has one version at a time")
+            + relation.to().label()
+            + (relation.isByKeys() ? " has one row" : " has one version at a time")
             + " for each "
-            + matching.toKeys().mkString(", ")
+            + relation.toKeys().mkString(", ")
             + ".");
-    boolean small = link.to().size().exists(size -> size.rows() <= ROWS_FOR_ONE_TASK);
-    return Referred.of(build, matching, small ? rows.coalesce(1) : rows).checked();
+    boolean small = join.to().size().exists(size -> size.rows() <= ROWS_FOR_ONE_TASK);
+    return ByVersion.of(build, relation, small ? rows.coalesce(1) : rows).checked();
   }
 
   /**
@@ -194,27 +196,27 @@ final class LinkBuild {
   private Dataset<Row> withEveryMatch(Dataset<Row> pairs, Column matched) {
     build.note(
         "Checked that each "
-            + matching.from().label()
+            + relation.from().label()
             + " finds its "
-            + matching.to().label()
+            + relation.to().label()
             + ".");
-    Seq<Term> read = matching.fromTerms();
+    Seq<Term> read = relation.fromTerms();
     String advice =
-        link.verb() == Verb.MANY
+        join.verb() == Verb.MANY
             ? "Add it, or drop such rows with semiJoin(...)."
             : "Add it, or choose leftJoin, innerJoin or joinOrElse.";
     Column stop =
         Fault.in(Fault.Kind.MISSING_ROW, read)
             .raise(
-                lit(matching.from().label() + " has a row with "),
+                lit(relation.from().label() + " has a row with "),
                 read,
                 build.columns(read, pairs),
-                matching.isSensitive(),
-                ", but " + matching.to().label() + " has no row for it. " + advice);
+                relation.isSensitive(),
+                ", but " + relation.to().label() + " has no row for it. " + advice);
     Column brief =
         Fault.in(Fault.Kind.MISSING_ROW, read)
             .raise(
-                matching.from().label() + " has a row without its " + matching.to().label() + ".");
+                relation.from().label() + " has a row without its " + relation.to().label() + ".");
     return replacingReferred(
         pairs.filter(when(matched, true).otherwise(stop)),
         ref -> when(matched, build.column(ref)).otherwise(brief));
@@ -224,7 +226,7 @@ final class LinkBuild {
     return replacingReferred(
         pairs,
         ref ->
-            link.fallback()
+            join.fallback()
                 .find(member -> member.column().equals(ref))
                 .map(
                     member ->
@@ -234,14 +236,14 @@ final class LinkBuild {
                     () ->
                         new PipelineException(
                             "The unknown "
-                                + matching.to().label()
+                                + relation.to().label()
                                 + " has no value for the derived column "
                                 + ref
                                 + ". Derive it after the join.")));
   }
 
   private Dataset<Row> replacingReferred(Dataset<Row> pairs, Function<Ref, Column> replacement) {
-    link.to()
+    join.to()
         .columns()
         .filter(wanted::contains)
         .forEach(ref -> pending.put(ref, replacement.apply(ref)));

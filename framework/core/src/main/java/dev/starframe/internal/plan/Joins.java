@@ -1,12 +1,7 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.plan;
 
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.plan.Assignment;
-import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.plan.Repetition;
-import dev.starframe.internal.plan.Scan;
-import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
@@ -16,31 +11,31 @@ import io.vavr.collection.Set;
 import java.util.Map;
 
 /** Makes joins of plans that may hold the same dataset. */
-public final class Links {
-  private Links() {}
+public final class Joins {
+  private Joins() {}
 
   /**
    * Joins two plans. Where a dataset is on both sides, a lookup can only mean the left side's root
    * or the latest join, so the other occurrence is hidden.
    */
-  public static Link of(
+  public static JoinStep of(
       Plan left,
       Origin root,
       Plan right,
       Verb verb,
-      Matching matching,
+      BoundRelation relation,
       boolean reversed,
       Seq<Assignment> fallback) {
     Set<Origin> shared = origins(left).intersect(origins(right));
     Set<Origin> hiddenRight = verb.addsColumns() ? shared.filter(root::equals) : shared;
     Map<Origin, Origin> leftMoves = moves(shared.diff(hiddenRight));
     Map<Origin, Origin> rightMoves = moves(hiddenRight);
-    Matching moved =
-        matching.moved(
-            (reversed ? rightMoves : leftMoves).getOrDefault(matching.from(), matching.from()),
-            (reversed ? leftMoves : rightMoves).getOrDefault(matching.to(), matching.to()));
-    Link link =
-        new Link(
+    BoundRelation moved =
+        relation.moved(
+            (reversed ? rightMoves : leftMoves).getOrDefault(relation.from(), relation.from()),
+            (reversed ? leftMoves : rightMoves).getOrDefault(relation.to(), relation.to()));
+    JoinStep join =
+        new JoinStep(
             hide(left, leftMoves),
             hide(right, rightMoves),
             verb,
@@ -48,20 +43,20 @@ public final class Links {
             reversed,
             fallback.map(
                 member -> new Assignment(member.column().from(moved.to()), member.value())));
-    if (!link.from().has(Term.refs(moved.fromTerms()))
-        || !link.to().has(Term.refs(moved.identity()))) {
+    if (!join.from().has(Term.refs(moved.fromTerms()))
+        || !join.to().has(Term.refs(moved.identity()))) {
       throw new PipelineException(
           "The relation %s reads a column that the frames of this %s lack."
-              .formatted(matching.label(), link));
+              .formatted(relation.label(), join));
     }
     if (verb.isMany()
-        && Repetition.of(link.to(), moved.identity()).isDefined()
+        && Repetition.of(join.to(), moved.identity()).isDefined()
         && moved.isByKeys()) {
       throw new DoubleCountingException(
           "The rows of %s are already repeated by a join, so joining many %s to them would multiply the two. Aggregate each to %1$s first, then combine(...) them."
-              .formatted(matching.to().label(), matching.from().label()));
+              .formatted(relation.to().label(), relation.from().label()));
     }
-    return link;
+    return join;
   }
 
   private static Set<Origin> origins(Plan plan) {
@@ -85,16 +80,16 @@ public final class Links {
   }
 
   /** All joins that led to the plan, the earliest first. */
-  public static Seq<Link> in(Plan plan) {
-    return plan.steps().filter(Link.class::isInstance).map(Link.class::cast).distinct();
+  public static Seq<JoinStep> in(Plan plan) {
+    return plan.steps().filter(JoinStep.class::isInstance).map(JoinStep.class::cast).distinct();
   }
 
   /** The plan without its checks on keys and nulls. */
   public static Plan trusted(Plan plan) {
     return plan.transform(
         step ->
-            step instanceof Link link
-                ? link.with(link.verb(), link.matching().with(Matching.Trait.TRUSTED))
+            step instanceof JoinStep join
+                ? join.with(join.verb(), join.relation().with(BoundRelation.Trait.TRUSTED))
                 : step instanceof Scan scan ? scan.trusted() : step);
   }
 }

@@ -1,6 +1,6 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.translate;
 
-import dev.starframe.internal.plan.Build;
+import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -18,38 +18,39 @@ import org.apache.spark.sql.functions;
  *
  * @param end for versions, the column at which each ends
  */
-record Referred(Build build, Matching matching, Dataset<Row> rows, Option<Column> end) {
+record ByVersion(Translation build, BoundRelation relation, Dataset<Row> rows, Option<Column> end) {
   /** Drops the versions that never hold, and ends open-ended ones where the next starts. */
-  static Referred of(Build build, Matching matching, Dataset<Row> rows) {
-    if (matching.validity().isEmpty()) {
-      return new Referred(build, matching, rows, Option.none());
+  static ByVersion of(Translation build, BoundRelation relation, Dataset<Row> rows) {
+    if (relation.validity().isEmpty()) {
+      return new ByVersion(build, relation, rows, Option.none());
     }
-    Matching.Validity validity = matching.validity().get();
+    BoundRelation.Validity validity = relation.validity().get();
     Column start = build.column(validity.start(), rows);
     if (validity.end().isDefined()) {
       Column end = build.column(validity.end().get(), rows);
-      return new Referred(
-          build, matching, rows.filter(end.isNull().or(start.lt(end))), Option.of(end));
+      return new ByVersion(
+          build, relation, rows.filter(end.isNull().or(start.lt(end))), Option.of(end));
     }
     String end = build.freshName("until");
     Column next =
         functions
             .lead(start, 1)
             .over(
-                Window.partitionBy(Spark.array(build.columns(matching.toKeys(), rows)))
+                Window.partitionBy(Spark.array(build.columns(relation.toKeys(), rows)))
                     .orderBy(start));
-    return new Referred(build, matching, rows.withColumn(end, next), Option.of(functions.col(end)));
+    return new ByVersion(
+        build, relation, rows.withColumn(end, next), Option.of(functions.col(end)));
   }
 
-  Referred with(Dataset<Row> other) {
-    return new Referred(build, matching, other, end);
+  ByVersion with(Dataset<Row> other) {
+    return new ByVersion(build, relation, other, end);
   }
 
   /** The join's condition. Its equalities keep Spark from a nested loop. */
   Column matches(Dataset<Row> referring) {
     BinaryOperator<Column> equal = nullsMatch() ? Column::eqNullSafe : Column::equalTo;
-    Seq<Column> parts = build.columns(matching.fromKeys(), referring).zipWith(keys(), equal);
-    for (Matching.Validity validity : matching.validity()) {
+    Seq<Column> parts = build.columns(relation.fromKeys(), referring).zipWith(keys(), equal);
+    for (BoundRelation.Validity validity : relation.validity()) {
       Column time = build.column(validity.time(), referring);
       parts =
           parts
@@ -58,7 +59,7 @@ record Referred(Build build, Matching matching, Dataset<Row> rows, Option<Column
     }
     return Spark.all(
         parts.appendAll(
-            matching
+            relation
                 .condition()
                 .map(condition -> build.column(condition, referring.crossJoin(rows)))));
   }
@@ -66,33 +67,33 @@ record Referred(Build build, Matching matching, Dataset<Row> rows, Option<Column
   /** A window expression: whether some referring row could match both this row and another. */
   Column isDuplicate() {
     Column duplicate =
-        hasIntervals() && matching.condition().isEmpty()
+        hasIntervals() && relation.condition().isEmpty()
             ? Uniqueness.overlaps(
-                keys(), build.column(matching.validity().get().start(), rows), end.get())
-            : Uniqueness.rowsWith(build.columns(matching.identity(), rows)).gt(1);
+                keys(), build.column(relation.validity().get().start(), rows), end.get())
+            : Uniqueness.rowsWith(build.columns(relation.identity(), rows)).gt(1);
     return duplicate.and(Uniqueness.matchable(keys(), nullsMatch()));
   }
 
   /** Stops the run at a duplicate key, or at versions that hold at the same time. */
-  Referred checked() {
-    if (matching.isByKeys()) {
+  ByVersion checked() {
+    if (relation.isByKeys()) {
       return with(
           Uniqueness.checked(
               build,
               rows,
-              matching.toKeys(),
+              relation.toKeys(),
               nullsMatch(),
-              matching.isSensitive(),
+              relation.isSensitive(),
               Uniqueness.DECLARED_KEY));
     }
-    Seq<Term> identity = matching.identity();
+    Seq<Term> identity = relation.identity();
     Column stop =
         Fault.in(Fault.Kind.DUPLICATE_KEY, identity)
             .raise(
-                functions.lit(matching.to().label() + " has a version with "),
+                functions.lit(relation.to().label() + " has a version with "),
                 identity,
                 build.columns(identity, rows),
-                matching.isSensitive(),
+                relation.isSensitive(),
                 hasIntervals()
                     ? " that overlaps another. End one where the next starts."
                     : " twice. Remove one.");
@@ -102,14 +103,14 @@ record Referred(Build build, Matching matching, Dataset<Row> rows, Option<Column
   }
 
   Seq<Column> keys() {
-    return build.columns(matching.toKeys(), rows);
+    return build.columns(relation.toKeys(), rows);
   }
 
   private boolean hasIntervals() {
-    return matching.validity().exists(validity -> validity.end().isDefined());
+    return relation.validity().exists(validity -> validity.end().isDefined());
   }
 
   private boolean nullsMatch() {
-    return matching.is(Matching.Trait.NULLS_MATCH);
+    return relation.is(BoundRelation.Trait.NULLS_MATCH);
   }
 }

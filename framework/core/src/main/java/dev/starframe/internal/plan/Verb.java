@@ -1,4 +1,4 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.plan;
 
 /** What a join does with a row that has no match. */
 public enum Verb {

@@ -1,4 +1,4 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.plan;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.term.Call;
@@ -18,7 +18,7 @@ import io.vavr.control.Option;
 public final class Conditions {
   private Conditions() {}
 
-  public static Matching withKey(Matching matching, Term reference, Term key) {
+  public static BoundRelation withKey(BoundRelation relation, Term reference, Term key) {
     if (isFloating(key) || isFloating(reference)) {
       throw new PipelineException(
           "%s cannot be a key, because floating-point numbers do not compare exactly. Use a decimal."
@@ -31,20 +31,20 @@ public final class Conditions {
     }
     Logic.requireComparable(key, "join on");
     Seq<Term> sides = Logic.hashable(reference, key);
-    return matching.withKeys(
-        matching.fromKeys().append(sides.get(0)), matching.toKeys().append(sides.get(1)));
+    return relation.withKeys(
+        relation.fromKeys().append(sides.get(0)), relation.toKeys().append(sides.get(1)));
   }
 
-  public static Matching with(Matching matching, Term condition) {
-    Matching result = matching;
+  public static BoundRelation with(BoundRelation relation, Term condition) {
+    BoundRelation result = relation;
     Seq<Term> rest = Vector.empty();
     for (Term part : Logic.conjuncts(condition)) {
       Seq<Term> sides =
           part instanceof Call call && call.operator() == Operator.EQUALS && call.isMovable()
               ? call.operands()
               : Vector.empty();
-      Option<Term> reference = sides.find(side -> readsOnly(side, matching.from()));
-      Option<Term> key = sides.find(side -> readsOnly(side, matching.to()));
+      Option<Term> reference = sides.find(side -> readsOnly(side, relation.from()));
+      Option<Term> key = sides.find(side -> readsOnly(side, relation.to()));
       if (reference.isDefined() && key.isDefined()) {
         result = withKey(result, reference.get(), key.get());
       } else {
@@ -57,21 +57,21 @@ public final class Conditions {
                 !(part instanceof Call call
                     && call.operator() == Operator.IS_PRESENT
                     && keys.contains(call.operands().head())))
-        .foldLeft(result, Matching::with);
+        .foldLeft(result, BoundRelation::with);
   }
 
-  public static Matching verified(Matching matching) {
-    if (matching.is(Matching.Trait.ONE_TO_ONE) && !matching.isByKeys()) {
+  public static BoundRelation verified(BoundRelation relation) {
+    if (relation.is(BoundRelation.Trait.ONE_TO_ONE) && !relation.isByKeys()) {
       throw new PipelineException(
           "The relation %s has a condition or versions, so it cannot be one-to-one. Only keys can."
-              .formatted(matching.label()));
+              .formatted(relation.label()));
     }
-    if (matching.fromTerms().isEmpty() || Term.refs(matching.identity()).isEmpty()) {
+    if (relation.fromTerms().isEmpty() || Term.refs(relation.identity()).isEmpty()) {
       throw new PipelineException(
           "The relation from %s to %s must read a column of each."
-              .formatted(matching.from().label(), matching.to().label()));
+              .formatted(relation.from().label(), relation.to().label()));
     }
-    return matching;
+    return relation;
   }
 
   private static boolean readsOnly(Term term, Origin side) {

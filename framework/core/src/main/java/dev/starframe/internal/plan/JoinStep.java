@@ -1,12 +1,9 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.plan;
 
-import dev.starframe.internal.plan.Assignment;
-import dev.starframe.internal.plan.Build;
-import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.plan.Repetition;
-import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.JoinTranslation;
+import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -20,8 +17,13 @@ import org.apache.spark.sql.Row;
  * @param reversed whether the right side refers to the left
  * @param fallback for {@link Verb#OR_ELSE}, the right side's values where no row matches
  */
-public record Link(
-    Plan left, Plan right, Verb verb, Matching matching, boolean reversed, Seq<Assignment> fallback)
+public record JoinStep(
+    Plan left,
+    Plan right,
+    Verb verb,
+    BoundRelation relation,
+    boolean reversed,
+    Seq<Assignment> fallback)
     implements Plan {
   /** The side that holds the reference. */
   public Plan from() {
@@ -34,15 +36,16 @@ public record Link(
   }
 
   public boolean isChecked() {
-    return !matching.is(Matching.Trait.TRUSTED) && !matching.is(Matching.Trait.CHECKED_ELSEWHERE);
+    return !relation.is(BoundRelation.Trait.TRUSTED)
+        && !relation.is(BoundRelation.Trait.CHECKED_ELSEWHERE);
   }
 
-  public Link withSides(Plan newLeft, Plan newRight) {
-    return new Link(newLeft, newRight, verb, matching, reversed, fallback);
+  public JoinStep withSides(Plan newLeft, Plan newRight) {
+    return new JoinStep(newLeft, newRight, verb, relation, reversed, fallback);
   }
 
-  public Link with(Verb newVerb, Matching newMatching) {
-    return new Link(left, right, newVerb, newMatching, reversed, fallback);
+  public JoinStep with(Verb newVerb, BoundRelation newRelation) {
+    return new JoinStep(left, right, newVerb, newRelation, reversed, fallback);
   }
 
   @Override
@@ -62,12 +65,12 @@ public record Link(
 
   @Override
   public Set<Ref> needs(Set<Ref> wanted) {
-    return wanted.addAll(matching.refs());
+    return wanted.addAll(relation.refs());
   }
 
   @Override
-  public Dataset<Row> build(Build build, Set<Ref> wanted) {
-    return new LinkBuild(this, build, wanted).joined();
+  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
+    return new JoinTranslation(this, build, wanted).joined();
   }
 
   @Override
@@ -103,25 +106,25 @@ public record Link(
             Option.of(
                 new Repetition(
                     column.origin().label().isEmpty()
-                        ? matching.to().label()
+                        ? relation.to().label()
                         : column.origin().label(),
-                    matching.identity())));
+                    relation.identity())));
   }
 
   private boolean isOneToOne() {
-    return matching.is(Matching.Trait.ONE_TO_ONE)
-        || (matching.isByKeys()
-            && !matching.is(Matching.Trait.NULLS_MATCH)
+    return relation.is(BoundRelation.Trait.ONE_TO_ONE)
+        || (relation.isByKeys()
+            && !relation.is(BoundRelation.Trait.NULLS_MATCH)
             && verb != Verb.OR_ELSE
-            && isUnique(from(), matching.fromKeys()));
+            && isUnique(from(), relation.fromKeys()));
   }
 
-  static boolean isUnique(Plan side, Seq<Term> keys) {
+  public static boolean isUnique(Plan side, Seq<Term> keys) {
     return side.isUniqueOn(keys.filter(Ref.class::isInstance).map(Ref.class::cast).toSet());
   }
 
   @Override
   public String toString() {
-    return verb.method() + " from " + matching.from().label() + " to " + matching.to().label();
+    return verb.method() + " from " + relation.from().label() + " to " + relation.to().label();
   }
 }

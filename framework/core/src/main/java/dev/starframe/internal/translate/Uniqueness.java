@@ -1,9 +1,8 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.translate;
 
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 
-import dev.starframe.internal.plan.Build;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
@@ -53,7 +52,7 @@ public final class Uniqueness {
 
   /** Stops the run at a key that occurs twice. Keys with a null are exempt unless nulls match. */
   public static Dataset<Row> checked(
-      Build build,
+      Translation build,
       Dataset<Row> rows,
       Seq<? extends Term> key,
       boolean nullsMatch,
@@ -81,7 +80,7 @@ public final class Uniqueness {
 
   /** Checks the key of all rows now. */
   public static void verify(SparkSession spark, Plan plan, Seq<Ref> key) {
-    var build = new Build(spark);
+    var build = new Translation(spark);
     checked(
             build,
             build.of(plan, key.toSet()),

@@ -1,4 +1,4 @@
-package dev.starframe.internal.link;
+package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Origin;
@@ -13,7 +13,7 @@ import io.vavr.control.Option;
 import java.util.function.UnaryOperator;
 
 /** When a referring ("from") row matches a referred ("to") row. */
-public record Matching(
+public record BoundRelation(
     Option<String> name,
     Origin from,
     Origin to,
@@ -33,8 +33,8 @@ public record Matching(
   /** The version that holds at a time. Without an end, each version holds until the next starts. */
   public record Validity(Term time, Term start, Option<Term> end) {}
 
-  public static Matching between(Origin from, Origin to) {
-    return new Matching(
+  public static BoundRelation between(Origin from, Origin to) {
+    return new BoundRelation(
         Option.none(),
         from,
         to,
@@ -45,20 +45,22 @@ public record Matching(
         HashSet.empty());
   }
 
-  public Matching named(String label) {
-    return new Matching(Option.of(label), from, to, fromKeys, toKeys, validity, condition, traits);
+  public BoundRelation named(String label) {
+    return new BoundRelation(
+        Option.of(label), from, to, fromKeys, toKeys, validity, condition, traits);
   }
 
-  public Matching withKeys(Seq<Term> referring, Seq<Term> referred) {
-    return new Matching(name, from, to, referring, referred, validity, condition, traits);
+  public BoundRelation withKeys(Seq<Term> referring, Seq<Term> referred) {
+    return new BoundRelation(name, from, to, referring, referred, validity, condition, traits);
   }
 
-  public Matching with(Validity versions) {
-    return new Matching(name, from, to, fromKeys, toKeys, Option.of(versions), condition, traits);
+  public BoundRelation with(Validity versions) {
+    return new BoundRelation(
+        name, from, to, fromKeys, toKeys, Option.of(versions), condition, traits);
   }
 
-  public Matching with(Term more) {
-    return new Matching(
+  public BoundRelation with(Term more) {
+    return new BoundRelation(
         name,
         from,
         to,
@@ -69,8 +71,9 @@ public record Matching(
         traits);
   }
 
-  public Matching with(Trait trait) {
-    return new Matching(name, from, to, fromKeys, toKeys, validity, condition, traits.add(trait));
+  public BoundRelation with(Trait trait) {
+    return new BoundRelation(
+        name, from, to, fromKeys, toKeys, validity, condition, traits.add(trait));
   }
 
   public boolean is(Trait trait) {
@@ -109,10 +112,10 @@ public record Matching(
   }
 
   /** The same, for sides that have been given other origins. */
-  Matching moved(Origin newFrom, Origin newTo) {
+  BoundRelation moved(Origin newFrom, Origin newTo) {
     UnaryOperator<Term> referring = term -> term.replace(ref -> ref.from(newFrom));
     UnaryOperator<Term> referred = term -> term.replace(ref -> ref.from(newTo));
-    return new Matching(
+    return new BoundRelation(
         name,
         newFrom,
         newTo,
