@@ -15,6 +15,7 @@
   <properties>
     <module.name>dev.starframe.tests</module.name>
     <maven.install.skip>true</maven.install.skip>
+    <tables.skip>false</tables.skip>
   </properties>
 
   <dependencies>
@@ -125,6 +126,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <skip>${tables.skip}</skip>
               <excludes combine.self="override"/>
               <includes>
                 <include>**/TablesTest</include>
@@ -145,4 +147,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- -Dtest=NAME replaces the includes of both executions, and would run the test twice. -->
+      <id>one-test</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <tables.skip>true</tables.skip>
+      </properties>
+    </profile>
+  </profiles>
 </project>

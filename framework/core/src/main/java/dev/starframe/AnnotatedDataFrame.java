@@ -10,24 +10,25 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Latest;
+import dev.starframe.internal.plan.Limit;
 import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Repartition;
 import dev.starframe.internal.plan.Size;
-import dev.starframe.internal.plan.Step;
+import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.plan.Union;
-import dev.starframe.internal.rewrite.Planner;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Planner;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
 import dev.starframe.report.Audit;
@@ -97,7 +98,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The rows that meet the condition. */
   public AnnotatedDataFrame<D, J> filter(Expr<D, J, Boolean> condition) {
-    return with(new Filter(frame.plan(), frame.own(condition.term())));
+    return with(Filter.of(frame.plan(), frame.own(condition.term())));
   }
 
   /** Adds a column without a new record. The result holds the frame and the column. */
@@ -110,7 +111,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   /** Adds the column of a window function. */
   public <T, O extends Operand<D, J, T>> Derived<D, J, T, O> withColumn(
       String name, Windowed<D, J, T, O> function) {
-    return withColumn(name, function.valueOn(frame.plan()));
+    return withColumn(name, function.valueOn(frame.plan(), frame::own));
   }
 
   /** Applies a reusable step. */
@@ -118,19 +119,18 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
     return step.apply(this);
   }
 
-  /** The rows in the order of the keys. */
+  /**
+   * The rows in the order of the keys. The order holds until an aggregation, {@link #distinct},
+   * {@link #union}, another sort, or a {@link #repartition} into several partitions.
+   */
   @SafeVarargs
   public final AnnotatedDataFrame<D, J> sortBy(SortKey<D, J> first, SortKey<D, J>... more) {
     Seq<Ordering> keys = Vector.of(first.ordering());
     for (SortKey<D, J> key : more) {
       keys = keys.append(key.ordering());
     }
-    Seq<Ordering> order = keys;
-    return new AnnotatedDataFrame<>(
-        frame.step(
-            order.map(Ordering::term),
-            false,
-            (rows, values) -> rows.orderBy(Spark.array(order.zipWith(values, Ordering::applyTo)))));
+    keys.forEach(key -> frame.own(key.term()));
+    return with(new Sort(frame.plan(), keys));
   }
 
   /** The first rows: of the order, after a sort, and any otherwise. */
@@ -138,8 +138,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
     if (count < 0) {
       throw new PipelineException("A limit is zero or more, not " + count + ".");
     }
-    return new AnnotatedDataFrame<>(
-        frame.step(Vector.empty(), true, (rows, unused) -> rows.limit(count)));
+    return with(new Limit(frame.plan(), count));
   }
 
   /** One of each set of rows that agree in all columns, the joined and derived ones too. */
@@ -152,7 +151,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The rows of both frames. A derived column is kept if both have it. */
   public AnnotatedDataFrame<D, J> union(AnnotatedDataFrame<D, J> other) {
-    return with(new Union(frame.plan(), other.frame.plan()));
+    return with(Union.of(frame.plan(), other.frame.plan()));
   }
 
   /**
@@ -165,8 +164,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The same rows with only the root's columns. */
   public AnnotatedDataFrame<D, Nil> root() {
-    return new AnnotatedDataFrame<>(
-        frame.with(new Select(frame.plan(), frame.rootColumns().map(Assignment::keeping))));
+    return new AnnotatedDataFrame<>(frame.with(frame.root()));
   }
 
   /**
@@ -179,17 +177,12 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The same rows, spread evenly over so many partitions. */
   public AnnotatedDataFrame<D, J> repartition(int partitions) {
-    return new AnnotatedDataFrame<>(
-        frame.step(Vector.empty(), false, (rows, unused) -> rows.repartition(partitions)));
+    return with(new Repartition(frame.plan(), partitions, Option.none()));
   }
 
   /** The same rows, with those that agree in the key in one of so many partitions. */
   public AnnotatedDataFrame<D, J> repartition(int partitions, Operand<D, J, ?> key) {
-    return new AnnotatedDataFrame<>(
-        frame.step(
-            Vector.of(key.term()),
-            false,
-            (rows, values) -> rows.repartition(partitions, values.head())));
+    return with(new Repartition(frame.plan(), partitions, Option.of(frame.own(key.term()))));
   }
 
   /**
@@ -211,7 +204,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** Asks Spark to send this frame whole to each executor when it is joined. */
   public AnnotatedDataFrame<D, J> broadcast() {
-    return with(Step.broadcast(frame.plan()));
+    return with(new Broadcast(frame.plan()));
   }
 
   /**

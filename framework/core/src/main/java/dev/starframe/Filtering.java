@@ -14,16 +14,16 @@ public final class Filtering<D, J extends Lineage, R> {
 
   /** Looks for the row that the frame's root refers to. */
   public AnnotatedDataFrame<D, J> on(Join<D, R> relation) {
-    return sides.forward(relation, sides.left().tag());
+    return sides.forward(relation);
   }
 
   /** Looks for the row that a joined dataset refers to. */
   public <X> AnnotatedDataFrame<D, J> on(Join<X, R> relation, InFrame<X, D, J> through) {
-    return sides.forward(relation, through.dataset());
+    return sides.through(relation, through);
   }
 
   /** Looks for a row that refers to the frame's root. */
   public AnnotatedDataFrame<D, J> onReverse(Join<R, D> relation) {
-    return sides.backward(relation, sides.left().tag());
+    return sides.backward(relation);
   }
 }

@@ -7,9 +7,7 @@ import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
-import dev.starframe.internal.plan.Step;
 import dev.starframe.internal.plan.Stored;
-import dev.starframe.internal.rewrite.Planner;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Origin;
@@ -17,7 +15,9 @@ import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.internal.text.TextTable;
+import dev.starframe.internal.translate.Planner;
 import dev.starframe.internal.translate.Uniqueness;
+import dev.starframe.internal.translate.UserFunctions;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -27,9 +27,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.BiFunction;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +53,10 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
     return Ref.allOf(tag);
   }
 
+  Plan root() {
+    return new Select(plan, rootColumns().map(Assignment::keeping));
+  }
+
   Seq<Ref> key(String purpose) {
     Seq<Ref> key = Vector.ofAll(tag.fields()).filter(Field::isKey).map(field -> Ref.of(tag, field));
     if (key.isEmpty()) {
@@ -72,17 +73,11 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
   Term own(Term term) {
     for (Ref missing : term.refs().removeAll(plan.columns())) {
       throw new PipelineException(
-          "This frame of %s has no column %s. Use the frame that withColumn(...) returned, or one made from it."
+          "This frame of %s has no column %s. Use the frame that withColumn(...) returned, or one made from it. If two roles brought it in, derive it for each role."
               .formatted(tag, missing));
     }
+    UserFunctions.requireRowWise(spark, term);
     return term;
-  }
-
-  Frame<D> step(
-      Seq<Term> terms,
-      boolean dropsRows,
-      BiFunction<Dataset<Row>, Seq<Column>, Dataset<Row>> operation) {
-    return with(new Step(plan, terms.map(this::own), dropsRows, operation));
   }
 
   Frame<D> derive(Ref column, Term value) {
@@ -91,7 +86,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
           "This frame of %s already has a column named like %s. Choose another name."
               .formatted(tag, column.name()));
     }
-    return with(new Derive(plan, column, own(value)));
+    return with(Derive.of(plan, column, own(value)));
   }
 
   <E> Frame<E> inRole(Tag<E> role) {

@@ -133,7 +133,7 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
    * filtered.
    */
   public final <R> ReverseJoining<D, J, R> joinMany(AnnotatedDataFrame<R, Nil> right) {
-    return new ReverseJoining<>(sides(right, many()), UnaryOperator.identity());
+    return new ReverseJoining<>(sides(right, Verb.MANY), UnaryOperator.identity());
   }
 
   /**
@@ -141,7 +141,7 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
    * aggregated to this dimension.
    */
   public final <R> ReverseJoining<D, J, R> combine(AnnotatedDataFrame<R, Nil> right) {
-    return new ReverseJoining<>(sides(right, many()), Relation::oneToOne);
+    return new ReverseJoining<>(sides(right, Verb.MANY), Relation::oneToOne);
   }
 
   /** Keeps the rows that have a match. */
@@ -152,10 +152,6 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
   /** Keeps the rows that have no match. */
   public final <R> Filtering<D, J, R> antiJoin(AnnotatedDataFrame<R, ?> right) {
     return new Filtering<>(sides(right, Verb.ANTI));
-  }
-
-  private Verb many() {
-    return frame.plan().isNarrowed() ? Verb.MANY_OF_SOME : Verb.MANY;
   }
 
   private <R> Sides<D, R> sides(AnnotatedDataFrame<R, ?> right, Verb verb) {

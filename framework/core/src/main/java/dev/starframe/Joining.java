@@ -4,7 +4,6 @@ import dev.starframe.expr.Joined;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
-import dev.starframe.schema.Tag;
 
 /** A join to {@code R} that waits for its relation. {@code K} is the lineage of the result. */
 public final class Joining<D, J extends Lineage, R, K extends Lineage> {
@@ -16,12 +15,12 @@ public final class Joining<D, J extends Lineage, R, K extends Lineage> {
 
   /** Joins on a relation from the frame's root. */
   public AnnotatedDataFrame<D, K> on(Join<D, R> relation) {
-    return sides.forward(relation, sides.left().tag());
+    return sides.forward(relation);
   }
 
   /** Joins on a relation from a dataset that the frame has joined. */
   public <X> AnnotatedDataFrame<D, K> on(Join<X, R> relation, Joined<X, D, J> through) {
-    return sides.forward(relation, through.dataset());
+    return sides.through(relation, through);
   }
 
   /**
@@ -29,17 +28,14 @@ public final class Joining<D, J extends Lineage, R, K extends Lineage> {
    * used.
    */
   public Split<D, J, K> splitOn(Join<D, R> relation) {
-    return split(relation, sides.left().tag());
+    return new Split<>(
+        sides.with(Verb.INNER).forward(relation), sides.with(Verb.ANTI).forward(relation));
   }
 
   /** The same as {@link #splitOn(Join)}, from a dataset that the frame has joined. */
   public <X> Split<D, J, K> splitOn(Join<X, R> relation, Joined<X, D, J> through) {
-    return split(relation, through.dataset());
-  }
-
-  private <X> Split<D, J, K> split(Join<X, R> relation, Tag<X> from) {
     return new Split<>(
-        sides.with(Verb.INNER).forward(relation, from),
-        sides.with(Verb.ANTI).forward(relation, from));
+        sides.with(Verb.INNER).through(relation, through),
+        sides.with(Verb.ANTI).through(relation, through));
   }
 }

@@ -14,11 +14,11 @@ public final class LeftJoining<D, J extends Lineage, R, K extends Lineage> {
 
   /** Joins on a relation from the frame's root. */
   public AnnotatedDataFrame<D, K> on(Join<D, R> relation) {
-    return sides.forward(relation, sides.left().tag());
+    return sides.forward(relation);
   }
 
   /** Joins on a relation from a dataset that the frame has joined or left-joined. */
   public <X> AnnotatedDataFrame<D, K> on(Join<X, R> relation, InFrame<X, D, J> through) {
-    return sides.forward(relation, through.dataset());
+    return sides.through(relation, through);
   }
 }

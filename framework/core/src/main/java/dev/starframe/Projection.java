@@ -138,7 +138,7 @@ public final class Projection<X, D, J extends Lineage> {
             input.plan(), keys, dropsEmpty ? all.append(Aggregates.count().reduction()) : all);
     Plan groups =
         dropsEmpty
-            ? new Filter(
+            ? Filter.of(
                 aggregation.plan(),
                 Call.of(
                     "isPositive",

@@ -3,7 +3,6 @@ package dev.starframe;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Stored;
-import dev.starframe.internal.rewrite.Planner;
 import dev.starframe.internal.row.Closures;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.row.Wire;
@@ -12,6 +11,7 @@ import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Planner;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.ColumnType;
@@ -92,7 +92,7 @@ public final class Records<D, J extends Lineage> {
                             values.zipWithIndex(
                                 (value, i) ->
                                     Wire.of(value, columns.get(i).type()).as(Wire.name(i)))))));
-    return new AnnotatedDataFrame<>(frame.with(new Filter(frame.plan(), term)));
+    return new AnnotatedDataFrame<>(frame.with(Filter.of(frame.plan(), term)));
   }
 
   /** One record for each. */
@@ -152,7 +152,7 @@ public final class Records<D, J extends Lineage> {
             tag,
             Scan.of(
                 Stored.inWireForm(tag, "a lambda over " + frame.tag(), rows)
-                    .madeFrom(frame.plan()))));
+                    .madeFrom(frame.root()))));
   }
 
   private void requireSendable(Serializable function, String step) {

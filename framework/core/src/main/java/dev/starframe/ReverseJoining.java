@@ -19,6 +19,6 @@ public final class ReverseJoining<D, J extends Lineage, R> {
 
   /** Joins on a relation to the frame's root. */
   public AnnotatedDataFrame<D, Cons<Left<R>, J>> on(Join<R, D> relation) {
-    return sides.backward(cardinality.apply(Join.where(relation)), sides.left().tag());
+    return sides.backward(cardinality.apply(Join.where(relation)));
   }
 }

@@ -1,15 +1,22 @@
 package dev.starframe;
 
+import dev.starframe.expr.InFrame;
+import dev.starframe.expr.Joined;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.JoinStep.Referrer;
+import dev.starframe.internal.plan.JoinStep.Referrer.Place;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Origin;
+import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.UserFunctions;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
-import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 
 /** The two frames of a join that waits for its relation. */
 record Sides<D, R>(Frame<D> left, Frame<R> right, Verb verb, Seq<Assignment> fallback) {
@@ -21,28 +28,35 @@ record Sides<D, R>(Frame<D> left, Frame<R> right, Verb verb, Seq<Assignment> fal
     return new Sides<>(left, right, other);
   }
 
-  /** Joins on a reference from a dataset of the left side to the right side's root. */
-  <X, K extends Lineage> AnnotatedDataFrame<D, K> forward(Join<X, R> relation, Tag<X> from) {
-    return linked(Join.where(relation).bound(from, right.tag()), false);
+  /** Joins on a reference from the left side's root to the right side's. */
+  <K extends Lineage> AnnotatedDataFrame<D, K> forward(Join<D, R> relation) {
+    return joined(Join.where(relation).bound(left.tag(), right.tag()), Referrer.in(Place.LEFT));
   }
 
-  /** Joins on a reference from the right side's root to a dataset of the left side. */
-  <X, K extends Lineage> AnnotatedDataFrame<D, K> backward(Join<R, X> relation, Tag<X> to) {
-    return linked(Join.where(relation).bound(right.tag(), to), true);
+  /** Joins on a reference from a joined dataset, which a row may lack, to the right side's root. */
+  <X, K extends Lineage> AnnotatedDataFrame<D, K> through(
+      Join<X, R> relation, InFrame<X, D, ?> from) {
+    Option<Term> presence =
+        Option.when(!(from instanceof Joined), () -> Joins.presence(from.dataset()));
+    return joined(
+        Join.where(relation).bound(from.dataset(), right.tag()),
+        new Referrer(Place.LEFT, presence, Vector.empty()));
   }
 
-  private <K extends Lineage> AnnotatedDataFrame<D, K> linked(
-      BoundRelation bound, boolean reversed) {
+  /** Joins on a reference from the right side's root to the left side's. */
+  <K extends Lineage> AnnotatedDataFrame<D, K> backward(Join<R, D> relation) {
+    return joined(Join.where(relation).bound(right.tag(), left.tag()), Referrer.in(Place.RIGHT));
+  }
+
+  private <K extends Lineage> AnnotatedDataFrame<D, K> joined(
+      BoundRelation relation, Referrer referrer) {
+    relation
+        .fromTerms()
+        .appendAll(relation.toTerms())
+        .appendAll(relation.condition())
+        .forEach(term -> UserFunctions.requireRowWise(left.spark(), term));
+    var asWritten = new JoinStep(left.plan(), right.plan(), verb, relation, referrer, fallback);
     return new AnnotatedDataFrame<>(
-        left.with(
-                Joins.of(
-                    left.plan(),
-                    Origin.of(left.tag()),
-                    right.plan(),
-                    verb,
-                    bound,
-                    reversed,
-                    fallback))
-            .after(right.steps()));
+        left.with(Joins.of(asWritten, Origin.of(left.tag()))).after(right.steps()));
   }
 }

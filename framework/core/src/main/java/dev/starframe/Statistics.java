@@ -11,12 +11,12 @@ import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.plan.Stored;
-import dev.starframe.internal.rewrite.Planner;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.internal.translate.Planner;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
@@ -85,7 +85,7 @@ final class Statistics {
     return AnnotatedDataFrame.of(
         ColumnSummary.tag(),
         Stored.conforming(ColumnSummary.tag(), "a summary of " + frame.tag(), rows)
-            .madeFrom(frame.plan()));
+            .madeFrom(aggregation.plan()));
   }
 
   static <R, C> Crosstab<R, C> crosstab(Frame<?> frame, Expr<?, ?, R> rows, Expr<?, ?, C> columns) {

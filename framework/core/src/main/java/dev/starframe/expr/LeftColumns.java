@@ -1,12 +1,11 @@
 package dev.starframe.expr;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
-import io.vavr.collection.Vector;
 
 /** The columns of {@code X} in a frame whose rows may lack it. Each is a {@link Maybe}. */
 public class LeftColumns<X, D, J extends Lineage> implements InFrame<X, D, J> {
@@ -24,17 +23,11 @@ public class LeftColumns<X, D, J extends Lineage> implements InFrame<X, D, J> {
 
   /** Whether the row found its {@code X}. */
   public final BoolExpr<D, J> isPresent() {
-    Field<X, ?> witness =
-        Vector.ofAll(tag.fields())
-            .filter(field -> !field.isOptional())
-            .minBy(field -> !field.isKey())
-            .getOrElseThrow(
-                () ->
-                    new PipelineException(
-                        "All columns of "
-                            + tag
-                            + " are optional, so none tells whether a row was found."));
-    return new BoolExpr<>(Logic.isPresent(Ref.of(tag, witness)));
+    if (tag.fields().stream().allMatch(Field::isOptional)) {
+      throw new PipelineException(
+          "All columns of " + tag + " are optional, so none tells whether a row was found.");
+    }
+    return new BoolExpr<>(Joins.presence(tag));
   }
 
   /** A column of a dataset that is declared by hand. */

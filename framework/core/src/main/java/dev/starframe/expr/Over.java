@@ -98,16 +98,14 @@ public final class Over<D, J extends Lineage> {
                 name,
                 ColumnType.INT,
                 new Literal(1, ColumnType.INT),
-                (unused, window) -> function.over(window))),
-        Vector.empty());
+                (unused, window) -> function.over(window))));
   }
 
   private <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> shifted(
       Term value, int rows) {
     return new Windowed<>(
         new MaybeOf<>(
-            call("lag", value.type(), value, (x, window) -> functions.lag(x, rows).over(window))),
-        Vector.empty());
+            call("lag", value.type(), value, (x, window) -> functions.lag(x, rows).over(window))));
   }
 
   private <S, E extends Expr<D, J, S>> Windowed<D, J, S, E> running(Term number) {
@@ -118,7 +116,7 @@ public final class Over<D, J extends Lineage> {
                 Sums.type(number.type()),
                 number,
                 (x, window) -> Sums.of(number, x, total -> total.over(window))));
-    return new Windowed<>(sum, Vector.of(number));
+    return new Windowed<>(sum, Vector.of(number), partition);
   }
 
   private Term call(

@@ -9,7 +9,6 @@ import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.BoundRelation.Trait;
 import dev.starframe.internal.plan.BoundRelation.Validity;
 import dev.starframe.internal.plan.Conditions;
-import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Cons;
@@ -36,7 +35,7 @@ public final class Relation<L, R> implements Join<L, R> {
   }
 
   static <L, R> Relation<L, R> always() {
-    return new Relation<>((from, to) -> BoundRelation.between(Origin.of(from), Origin.of(to)));
+    return new Relation<>(BoundRelation::between);
   }
 
   static <L, R> Relation<L, R> ofColumns(Seq<String> references, Seq<String> key) {
@@ -49,7 +48,7 @@ public final class Relation<L, R> implements Join<L, R> {
             references
                 .zip(key)
                 .foldLeft(
-                    BoundRelation.between(Origin.of(from), Origin.of(to)),
+                    BoundRelation.between(from, to),
                     (bound, names) ->
                         Conditions.withKey(
                             bound, column(from, names._1()), column(to, names._2()))));
@@ -78,17 +77,19 @@ public final class Relation<L, R> implements Join<L, R> {
 
   /**
    * Matches the version whose interval holds the time. The start is included, the end is not, and
-   * an absent end is open.
+   * an absent end is open. Call it again for a second interval, as in a bitemporal table.
    */
   public <T> Relation<L, R> during(
       OrderedExpr<L, Nil, T> time, Expr<R, Nil, T> start, Operand<R, Nil, T> end) {
     return with(
-        bound -> bound.with(new Validity(time.term(), start.term(), Option.of(end.term()))));
+        bound ->
+            Conditions.with(bound, new Validity(time.term(), start.term(), Option.of(end.term()))));
   }
 
   /** Matches the latest version that starts at or before the time. */
   public <T> Relation<L, R> asOf(OrderedExpr<L, Nil, T> time, Expr<R, Nil, T> start) {
-    return with(bound -> bound.with(new Validity(time.term(), start.term(), Option.none())));
+    return with(
+        bound -> Conditions.with(bound, new Validity(time.term(), start.term(), Option.none())));
   }
 
   /** Declares that no two rows of {@code L} refer to the same row, which is checked too. */

@@ -4,7 +4,6 @@ import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.rewrite.UnusedJoins;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.text.TextTable;
 import dev.starframe.internal.translate.Inspection;
@@ -41,9 +40,7 @@ public final class Audit {
   }
 
   private static RelationAudit inspect(SparkSession spark, JoinStep join) {
-    var inspection =
-        new Inspection(
-            spark, join, (side, wanted) -> UnusedJoins.drop(side, side.own(wanted), note -> {}));
+    var inspection = new Inspection(spark, join);
     Inspection.Finding unmatched = inspection.unmatched();
     Inspection.Finding duplicates = inspection.duplicates();
     BoundRelation relation = join.relation();

@@ -71,7 +71,7 @@ record Graph(
                       joins
                           .map(JoinStep::relation)
                           .filter(relation -> relation.to().label().equals(name))
-                          .flatMap(relation -> Term.refs(relation.toKeys()))
+                          .flatMap(relation -> Term.refs(relation.to().keys()))
                           .map(Ref::name);
                   return new Node(
                       name,

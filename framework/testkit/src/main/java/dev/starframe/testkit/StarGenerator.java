@@ -58,13 +58,14 @@ public final class StarGenerator {
     }
     BoundRelation bound = Join.where(relation).bound(from, to);
     if (!bound.isByKeys()
-        || !bound.identity().appendAll(bound.fromKeys()).forAll(Ref.class::isInstance)) {
+        || !bound.identity().appendAll(bound.from().keys()).forAll(Ref.class::isInstance)) {
       throw new IllegalArgumentException(
           "Data can be generated only for a relation on equal columns, and %s is more."
               .formatted(bound.label()));
     }
     var reference =
-        new Reference(positions(bound.fromKeys(), from), target, positions(bound.toKeys(), to));
+        new Reference(
+            positions(bound.from().keys(), from), target, positions(bound.to().keys(), to));
     var extended =
         new Table(
             from,

@@ -1,6 +1,7 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
@@ -10,6 +11,7 @@ import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 
@@ -19,52 +21,81 @@ import org.apache.spark.sql.functions;
  */
 public record Aggregation(Grouping plan, Seq<Term> results) {
   public static Aggregation of(Plan input, Seq<Assignment> keys, Seq<Reduction> reductions) {
-    keys.forEach(key -> Logic.requireComparable(key.value(), "group by"));
+    Seq<Term> group = keys.map(Assignment::value);
+    group.forEach(key -> Logic.requireComparable(key, "group by"));
+    Grain grain = Grain.of(input);
     Plan rows = input;
-    Seq<Reduction.Computed> computed = Vector.empty();
+    Seq<Measure> measures = Vector.empty();
+    Seq<Term> results = Vector.empty();
     for (Reduction reduction : reductions) {
-      Seq<Term> operands = reduction.operands();
-      Option<Repetition> repetition = Repetition.of(input, operands);
-      if (repetition.isDefined() && reduction.counting() != Reduction.Counting.PER_ROW) {
-        Derive first = firstOfEach(rows, keys, identity(reduction, repetition.get()));
-        rows = first;
-        operands = operands.map(operand -> Logic.onlyIf(first.column(), operand));
+      Seq<Term> operands = Vector.empty();
+      for (Term operand : reduction.operands()) {
+        // Several measures may read an operand, and a user's function may not give them one value.
+        Ref held = Ref.holding(operand.toString(), operand);
+        rows = operand.has(Call.Nature.FOREIGN) ? Derive.of(rows, held, operand) : rows;
+        operands = operands.append(operand.has(Call.Nature.FOREIGN) ? held : operand);
       }
-      computed = computed.append(reduction.computation().apply(operands));
+      for (Seq<Ref> identity : identity(reduction, grain, group)) {
+        // Sides of a union can give one key different values, and then each counts.
+        Term isFirst =
+            isFirst(group.appendAll(identity).appendAll(Term.refs(reduction.operands())));
+        Ref first = Ref.holding("first", isFirst);
+        rows = Derive.of(rows, first, isFirst);
+        operands = operands.map(operand -> Logic.onlyIf(first, operand));
+      }
+      Reduction.Computed computed = reduction.computation().apply(operands);
+      boolean once = reduction.counting() != Reduction.Counting.PER_ROW;
+      measures =
+          measures.appendAll(
+              computed
+                  .measures()
+                  .map(measure -> once ? measure.takingOnce(reduction.operands()) : measure));
+      results = results.append(computed.result());
     }
-    return new Aggregation(
-        new Grouping(rows, keys, computed.flatMap(Reduction.Computed::measures)),
-        computed.map(Reduction.Computed::result));
+    return new Aggregation(new Grouping(rows, keys, measures), results);
   }
 
-  private static Seq<Term> identity(Reduction reduction, Repetition repetition) {
-    String dataset = repetition.dataset();
-    if (reduction.counting() == Reduction.Counting.UNSAID) {
-      throw new DoubleCountingException(
-          "%s reads only %s, whose rows a join repeats. Say what you mean: .perKey() counts each %2$s once in its group, and .perRow() counts it once for each joined row."
-              .formatted(reduction, dataset));
+  /**
+   * The columns for whose values the reduction takes one row each, if it does not take all rows.
+   */
+  private static Option<Seq<Ref>> identity(Reduction reduction, Grain grain, Seq<Term> group) {
+    if (reduction.counting() == Reduction.Counting.PER_ROW) {
+      return Option.none();
     }
-    if (repetition.identity().isEmpty()) {
-      throw new DoubleCountingException(
-          "%s.perKey() needs the key of %s, which an earlier projection dropped. Keep the key, or aggregate before projecting."
-              .formatted(reduction, dataset));
+    Option<Repetition> repetition = grain.repetition(reduction.operands(), group);
+    if (reduction.counting() == Reduction.Counting.PER_KEY) {
+      return repetition.map(
+          it ->
+              it.identity()
+                  .getOrElseThrow(
+                      () ->
+                          new DoubleCountingException(
+                              "%s.perKey() needs the key of %s, which an earlier step dropped. Keep the key, or aggregate before that step."
+                                  .formatted(reduction, it.dataset()))));
     }
-    return repetition.identity();
+    for (Repetition repeated : repetition.filter(Repetition::needsChoice)) {
+      throw new DoubleCountingException(
+          "%s reads only %s. Say what you mean: .perKey() counts each %s once in its group, and .perRow() counts it once for each joined row."
+              .formatted(reduction, repeated, repeated.dataset()));
+    }
+    return Option.none();
   }
 
-  /** Flags one row for each identity in each group. */
-  private static Derive firstOfEach(Plan rows, Seq<Assignment> keys, Seq<Term> identity) {
-    Term isFirst =
-        new Call(
-            "isFirst",
-            ColumnType.BOOLEAN,
-            keys.map(Assignment::value).appendAll(identity),
-            Call.Nature.WINDOW,
-            columns ->
-                functions
-                    .row_number()
-                    .over(Window.partitionBy(Spark.array(columns)).orderBy(columns.last()))
-                    .equalTo(1));
-    return new Derive(rows, Ref.holding("first", isFirst), isFirst);
+  /** Flags one row for each value of the terms. */
+  public static Term isFirst(Seq<Term> terms) {
+    Seq<Term> key = terms.distinct();
+    return new Call(
+        "isFirst",
+        ColumnType.BOOLEAN,
+        key,
+        Call.Nature.WINDOW,
+        columns -> {
+          Seq<Column> values =
+              columns.zipWith(key, (value, term) -> Wire.comparable(value, term.type()));
+          return functions
+              .row_number()
+              .over(Window.partitionBy(Spark.array(values)).orderBy(values.last()))
+              .equalTo(1);
+        });
   }
 }

@@ -1,27 +1,31 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
-/** When a referring ("from") row matches a referred ("to") row. */
+/** A relation between the datasets of two frames: when a referring row matches a referred one. */
 public record BoundRelation(
     Option<String> name,
-    Origin from,
-    Origin to,
-    Seq<Term> fromKeys,
-    Seq<Term> toKeys,
+    Side from,
+    Side to,
     Option<Validity> validity,
     Option<Term> condition,
     Set<Trait> traits) {
+
   /** What a relation may declare besides its columns. */
   public enum Trait {
     NULLS_MATCH,
@@ -30,50 +34,85 @@ public record BoundRelation(
     CHECKED_ELSEWHERE
   }
 
-  /** The version that holds at a time. Without an end, each version holds until the next starts. */
-  public record Validity(Term time, Term start, Option<Term> end) {}
+  /** One of the two datasets, and its values that must equal the other's. */
+  public record Side(Tag<?> tag, Origin origin, Seq<Term> keys) {
+    public String label() {
+      return origin.label();
+    }
 
-  public static BoundRelation between(Origin from, Origin to) {
+    public Side withKeys(Seq<Term> others) {
+      return new Side(tag, origin, others);
+    }
+
+    /** Whether the keys are the dataset's declared key, no less and no more. */
+    public boolean isDeclaredKey() {
+      return keys.toSet().equals(declaredKey().toSet());
+    }
+
+    public Seq<Ref> declaredKey() {
+      return columns(Field::isKey);
+    }
+
+    Seq<Ref> columns() {
+      return columns(unused -> true);
+    }
+
+    boolean isOptional(Term key) {
+      return !columns(field -> !field.isOptional()).exists(key::equals);
+    }
+
+    private Seq<Ref> columns(Predicate<Field<?, ?>> wanted) {
+      return Vector.ofAll(tag.fields())
+          .filter(wanted)
+          .map(field -> Ref.of(tag, field).from(origin));
+    }
+  }
+
+  /** The version that holds at a time. Without an end, each version holds until the next starts. */
+  public record Validity(Term time, Term start, Option<Term> end) {
+    /** Whether the version holds, if it ends there. */
+    public Term holdsUntil(Term until) {
+      return Logic.and(
+          Logic.compare(Operator.AT_MOST, start, time),
+          Logic.or(Logic.isAbsent(until), Logic.compare(Operator.LESS, time, until)));
+    }
+  }
+
+  public static BoundRelation between(Tag<?> from, Tag<?> to) {
     return new BoundRelation(
         Option.none(),
-        from,
-        to,
-        Vector.empty(),
-        Vector.empty(),
+        new Side(from, Origin.of(from), Vector.empty()),
+        new Side(to, Origin.of(to), Vector.empty()),
         Option.none(),
         Option.none(),
         HashSet.empty());
   }
 
   public BoundRelation named(String label) {
-    return new BoundRelation(
-        Option.of(label), from, to, fromKeys, toKeys, validity, condition, traits);
+    return new BoundRelation(Option.of(label), from, to, validity, condition, traits);
   }
 
   public BoundRelation withKeys(Seq<Term> referring, Seq<Term> referred) {
-    return new BoundRelation(name, from, to, referring, referred, validity, condition, traits);
-  }
-
-  public BoundRelation with(Validity versions) {
     return new BoundRelation(
-        name, from, to, fromKeys, toKeys, Option.of(versions), condition, traits);
+        name, from.withKeys(referring), to.withKeys(referred), validity, condition, traits);
   }
 
-  public BoundRelation with(Term more) {
+  BoundRelation with(Validity versions) {
+    return new BoundRelation(name, from, to, Option.of(versions), condition, traits);
+  }
+
+  BoundRelation with(Term more) {
     return new BoundRelation(
         name,
         from,
         to,
-        fromKeys,
-        toKeys,
         validity,
         Option.of(condition.map(first -> Logic.and(first, more)).getOrElse(more)),
         traits);
   }
 
   public BoundRelation with(Trait trait) {
-    return new BoundRelation(
-        name, from, to, fromKeys, toKeys, validity, condition, traits.add(trait));
+    return new BoundRelation(name, from, to, validity, condition, traits.add(trait));
   }
 
   public boolean is(Trait trait) {
@@ -85,48 +124,75 @@ public record BoundRelation(
     return validity.isEmpty() && condition.isEmpty();
   }
 
+  public boolean hasIntervals() {
+    return validity.exists(versions -> versions.end().isDefined());
+  }
+
   public String label() {
     return name.getOrElse(() -> Spelling.snakeCase(to.label()));
   }
 
   /** All that is read of a referring row. */
   public Seq<Term> fromTerms() {
-    return fromKeys.appendAll(validity.map(Validity::time)).appendAll(conditionRefs(from));
+    return from.keys
+        .appendAll(validity.map(Validity::time))
+        .appendAll(conditionRefs().filter(ref -> !isReferred(ref)));
   }
 
-  /** What tells referred rows apart. */
+  /** What tells the referred rows apart that can match. */
   public Seq<Term> identity() {
-    return toKeys.appendAll(validity.map(Validity::start)).appendAll(conditionRefs(to));
+    return to.keys
+        .appendAll(validity.map(Validity::start))
+        .appendAll(conditionRefs().filter(this::isReferred));
+  }
+
+  /** All that is read of a referred row. */
+  public Seq<Term> toTerms() {
+    return identity().appendAll(validity.flatMap(Validity::end));
   }
 
   public Seq<Ref> refs() {
-    return Term.refs(fromTerms().appendAll(identity()).appendAll(validity.flatMap(Validity::end)));
+    return Term.refs(fromTerms().appendAll(toTerms()));
   }
 
   public boolean isSensitive() {
     return fromTerms().appendAll(identity()).exists(Term::isSensitive);
   }
 
-  private Seq<Ref> conditionRefs(Origin side) {
-    return condition.toVector().flatMap(Term::refs).filter(ref -> ref.origin().equals(side));
+  private Seq<Ref> conditionRefs() {
+    return condition.toVector().flatMap(Term::refs);
   }
 
-  /** The same, for sides that have been given other origins. */
-  BoundRelation moved(Origin newFrom, Origin newTo) {
-    UnaryOperator<Term> referring = term -> term.replace(ref -> ref.from(newFrom));
-    UnaryOperator<Term> referred = term -> term.replace(ref -> ref.from(newTo));
+  /** Of a column that the condition reads. Within one dataset, a lookup finds the referring row. */
+  boolean isReferred(Ref column) {
+    return column.origin().equals(to.origin) && !to.origin.equals(from.origin);
+  }
+
+  /** The same, with other terms for the keys and the validity of each side. */
+  public BoundRelation mapped(UnaryOperator<Term> referring, UnaryOperator<Term> referred) {
     return new BoundRelation(
         name,
-        newFrom,
-        newTo,
-        fromKeys.map(referring),
-        toKeys.map(referred),
+        from.withKeys(from.keys.map(referring)),
+        to.withKeys(to.keys.map(referred)),
         validity.map(
-            v ->
+            it ->
                 new Validity(
-                    referring.apply(v.time()), referred.apply(v.start()), v.end().map(referred))),
-        condition.map(
-            term -> term.replace(ref -> ref.from(ref.origin().equals(from) ? newFrom : newTo))),
+                    referring.apply(it.time), referred.apply(it.start), it.end.map(referred))),
+        condition,
+        traits);
+  }
+
+  /** The same, for frames whose columns have been given other origins. */
+  BoundRelation moved(UnaryOperator<Origin> referring, UnaryOperator<Origin> referred) {
+    Function<Ref, Term> inFrom = ref -> ref.from(referring.apply(ref.origin()));
+    Function<Ref, Term> inTo = ref -> ref.from(referred.apply(ref.origin()));
+    BoundRelation moved = mapped(term -> term.replace(inFrom), term -> term.replace(inTo));
+    return new BoundRelation(
+        name,
+        new Side(from.tag, referring.apply(from.origin), moved.from.keys),
+        new Side(to.tag, referred.apply(to.origin), moved.to.keys),
+        moved.validity,
+        condition.map(term -> term.replace(ref -> (isReferred(ref) ? inTo : inFrom).apply(ref))),
         traits);
   }
 }

@@ -1,7 +1,6 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -15,10 +14,6 @@ import org.apache.spark.sql.Row;
  * @param verifiedKey columns that were found unique; empty if none were looked at
  */
 public record Cached(Plan input, Dataset<Row> rows, Set<Ref> verifiedKey) implements Unary {
-  @Override
-  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
-    return rows.toDF(columns().map(build::name).toJavaArray(String[]::new));
-  }
 
   @Override
   public Seq<Plan> inputs() {
@@ -38,15 +33,5 @@ public record Cached(Plan input, Dataset<Row> rows, Set<Ref> verifiedKey) implem
   @Override
   public Seq<Plan> history() {
     return Vector.of(input);
-  }
-
-  @Override
-  public Set<Ref> needs(Set<Ref> wanted) {
-    return wanted;
-  }
-
-  @Override
-  public boolean isUniqueOn(Set<Ref> key) {
-    return (!verifiedKey.isEmpty() && key.containsAll(verifiedKey)) || input.isUniqueOn(key);
   }
 }

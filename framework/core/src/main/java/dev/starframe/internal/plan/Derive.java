@@ -3,49 +3,50 @@ package dev.starframe.internal.plan;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
-import dev.starframe.internal.translate.Translation;
+import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
-import io.vavr.control.Option;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
-/** Adds a column. */
-public record Derive(Plan input, Ref column, Term value) implements Unary {
+/**
+ * Adds columns, each of which may read the earlier ones. A window function has a step to itself.
+ */
+public record Derive(Plan input, Seq<Assignment> added) implements Unary {
+  /** Columns in a row become one step, so that a loop makes no deep plan. */
+  public static Derive of(Plan input, Ref column, Term value) {
+    var assignment = new Assignment(column, value);
+    return input instanceof Derive earlier && !earlier.isWindow() && !value.has(Call.Nature.WINDOW)
+        ? new Derive(earlier.input, earlier.added.append(assignment))
+        : new Derive(input, Vector.of(assignment));
+  }
+
+  public boolean isWindow() {
+    return added.head().value().has(Call.Nature.WINDOW);
+  }
+
   @Override
   public Plan withInput(Plan other) {
-    return new Derive(other, column, value);
+    return new Derive(other, added);
   }
 
   @Override
   public Seq<Ref> columns() {
-    return input.columns().append(column);
+    return input.columns().appendAll(added.map(Assignment::column));
+  }
+
+  /** The wanted columns, and all that is read to compute them. */
+  public Set<Ref> involved(Set<Ref> wanted) {
+    return added.foldRight(
+        wanted, (it, read) -> read.contains(it.column()) ? read.addAll(it.value().refs()) : read);
   }
 
   @Override
   public Set<Ref> needs(Set<Ref> wanted) {
-    return wanted.contains(column) ? wanted.remove(column).addAll(value.refs()) : wanted;
+    return involved(wanted).removeAll(added.map(Assignment::column));
   }
 
   @Override
-  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
-    Dataset<Row> rows = build.of(input, needs(wanted));
-    return wanted.contains(column)
-        ? rows.withColumn(build.name(column), build.column(value, rows))
-        : rows;
-  }
-
-  @Override
-  public Option<Repetition> repetition(Ref ref) {
-    if (!ref.equals(column)) {
-      return input.repetition(ref);
-    }
-    return value.has(Call.Nature.WINDOW) ? Option.none() : Repetition.of(input, Vector.of(value));
-  }
-
-  @Override
-  public Seq<Ref> definition(Ref ref) {
-    return ref.equals(column) ? value.refs() : Vector.of(ref);
+  public Seq<Ref> definition(Ref column) {
+    return input.columns().filter(needs(HashSet.of(column))::contains);
   }
 }

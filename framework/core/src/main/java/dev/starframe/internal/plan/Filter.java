@@ -1,32 +1,40 @@
 package dev.starframe.internal.plan;
 
+import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
-import dev.starframe.internal.translate.Translation;
+import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import io.vavr.collection.Vector;
 
-/** Keeps the rows for which a condition holds. */
-public record Filter(Plan input, Term condition) implements Unary {
+/**
+ * Keeps the rows for which all conditions hold. Each meets only the rows that pass the earlier
+ * ones.
+ */
+public record Filter(Plan input, Seq<Term> conditions) implements Unary {
+  /** Filters in a row become one step, so that a loop makes no deep plan. */
+  public static Filter of(Plan input, Term condition) {
+    return input instanceof Filter earlier
+        ? new Filter(earlier.input, earlier.conditions.append(condition))
+        : new Filter(input, Vector.of(condition));
+  }
+
+  public Seq<Term> conjuncts() {
+    return conditions.flatMap(Logic::conjuncts);
+  }
+
   @Override
   public Plan withInput(Plan other) {
-    return new Filter(other, condition);
+    return new Filter(other, conditions);
   }
 
   @Override
   public Set<Ref> needs(Set<Ref> wanted) {
-    return wanted.addAll(condition.refs());
+    return wanted.addAll(Term.refs(conditions));
   }
 
   @Override
-  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
-    Dataset<Row> rows = build.of(input, needs(wanted));
-    return rows.filter(build.column(condition, rows));
-  }
-
-  @Override
-  public boolean isNarrowed() {
+  public boolean isNarrowed(Seq<Ref> columns) {
     return true;
   }
 }

@@ -2,19 +2,14 @@ package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
-import dev.starframe.internal.translate.JoinTranslation;
-import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /**
  * A join. The two sides share no column.
  *
- * @param reversed whether the right side refers to the left
  * @param fallback for {@link Verb#OR_ELSE}, the right side's values where no row matches
  */
 public record JoinStep(
@@ -22,17 +17,41 @@ public record JoinStep(
     Plan right,
     Verb verb,
     BoundRelation relation,
-    boolean reversed,
+    Referrer referrer,
     Seq<Assignment> fallback)
     implements Plan {
+
+  /**
+   * Where the frames hold the rows of the referring dataset.
+   *
+   * @param presence whether a row has one, if that matters and not all do
+   * @param identity tells them apart, if that matters and a join repeats them
+   */
+  public record Referrer(Place place, Option<Term> presence, Seq<Ref> identity) {
+    /** The side that holds the reference. */
+    public enum Place {
+      LEFT,
+      RIGHT
+    }
+
+    public static Referrer in(Place place) {
+      return new Referrer(place, Option.none(), Vector.empty());
+    }
+  }
+
+  /** Whether the right side refers to the left. */
+  public boolean isReverse() {
+    return referrer.place == Referrer.Place.RIGHT;
+  }
+
   /** The side that holds the reference. */
   public Plan from() {
-    return reversed ? right : left;
+    return isReverse() ? right : left;
   }
 
   /** The side that is referred to. */
   public Plan to() {
-    return reversed ? left : right;
+    return isReverse() ? left : right;
   }
 
   public boolean isChecked() {
@@ -40,12 +59,25 @@ public record JoinStep(
         && !relation.is(BoundRelation.Trait.CHECKED_ELSEWHERE);
   }
 
+  public boolean isOneToOne() {
+    return relation.is(BoundRelation.Trait.ONE_TO_ONE);
+  }
+
+  /** The columns that decide which row is referred to. */
+  Seq<Ref> referringColumns() {
+    return Term.refs(relation.fromTerms().appendAll(referrer.presence));
+  }
+
   public JoinStep withSides(Plan newLeft, Plan newRight) {
-    return new JoinStep(newLeft, newRight, verb, relation, reversed, fallback);
+    return new JoinStep(newLeft, newRight, verb, relation, referrer, fallback);
   }
 
   public JoinStep with(Verb newVerb, BoundRelation newRelation) {
-    return new JoinStep(left, right, newVerb, newRelation, reversed, fallback);
+    return new JoinStep(left, right, newVerb, newRelation, referrer, fallback);
+  }
+
+  JoinStep with(Referrer other) {
+    return new JoinStep(left, right, verb, relation, other, fallback);
   }
 
   @Override
@@ -65,12 +97,7 @@ public record JoinStep(
 
   @Override
   public Set<Ref> needs(Set<Ref> wanted) {
-    return wanted.addAll(relation.refs());
-  }
-
-  @Override
-  public Dataset<Row> build(Translation build, Set<Ref> wanted) {
-    return new JoinTranslation(this, build, wanted).joined();
+    return wanted.addAll(relation.refs()).addAll(referringColumns()).addAll(referrer.identity);
   }
 
   @Override
@@ -85,42 +112,8 @@ public record JoinStep(
   }
 
   @Override
-  public boolean isNarrowed() {
-    return left.isNarrowed() || !(verb.keepsRows() || verb.isMany());
-  }
-
-  @Override
-  public boolean isUniqueOn(Set<Ref> key) {
-    return (!verb.isMany() || isOneToOne()) && left.isUniqueOn(key);
-  }
-
-  @Override
-  public Option<Repetition> repetition(Ref column) {
-    boolean referred = to().has(Vector.of(column));
-    Option<Repetition> earlier = (referred ? to() : from()).repetition(column);
-    if (!referred || !verb.addsColumns() || isOneToOne()) {
-      return earlier;
-    }
-    return earlier.orElse(
-        () ->
-            Option.of(
-                new Repetition(
-                    column.origin().label().isEmpty()
-                        ? relation.to().label()
-                        : column.origin().label(),
-                    relation.identity())));
-  }
-
-  private boolean isOneToOne() {
-    return relation.is(BoundRelation.Trait.ONE_TO_ONE)
-        || (relation.isByKeys()
-            && !relation.is(BoundRelation.Trait.NULLS_MATCH)
-            && verb != Verb.OR_ELSE
-            && isUnique(from(), relation.fromKeys()));
-  }
-
-  public static boolean isUnique(Plan side, Seq<Term> keys) {
-    return side.isUniqueOn(keys.filter(Ref.class::isInstance).map(Ref.class::cast).toSet());
+  public boolean isNarrowed(Seq<Ref> columns) {
+    return !(verb.keepsRows() || verb.isMany()) || left.isNarrowed(columns);
   }
 
   @Override

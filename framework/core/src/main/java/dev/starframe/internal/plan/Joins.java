@@ -2,81 +2,90 @@ package dev.starframe.internal.plan;
 
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
-import io.vavr.Tuple;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Set;
-import java.util.Map;
+import io.vavr.collection.Vector;
 
 /** Makes joins of plans that may hold the same dataset. */
 public final class Joins {
   private Joins() {}
 
   /**
-   * Joins two plans. Where a dataset is on both sides, a lookup can only mean the left side's root
-   * or the latest join, so the other occurrence is hidden.
+   * Makes a join of one whose sides may still share columns.
+   *
+   * @param root the left side's
    */
-  public static JoinStep of(
-      Plan left,
-      Origin root,
-      Plan right,
-      Verb verb,
-      BoundRelation relation,
-      boolean reversed,
-      Seq<Assignment> fallback) {
-    Set<Origin> shared = origins(left).intersect(origins(right));
-    Set<Origin> hiddenRight = verb.addsColumns() ? shared.filter(root::equals) : shared;
-    Map<Origin, Origin> leftMoves = moves(shared.diff(hiddenRight));
-    Map<Origin, Origin> rightMoves = moves(hiddenRight);
-    BoundRelation moved =
-        relation.moved(
-            (reversed ? rightMoves : leftMoves).getOrDefault(relation.from(), relation.from()),
-            (reversed ? leftMoves : rightMoves).getOrDefault(relation.to(), relation.to()));
-    JoinStep join =
-        new JoinStep(
-            hide(left, leftMoves),
-            hide(right, rightMoves),
-            verb,
-            moved,
-            reversed,
-            fallback.map(
-                member -> new Assignment(member.column().from(moved.to()), member.value())));
-    if (!join.from().has(Term.refs(moved.fromTerms()))
-        || !join.to().has(Term.refs(moved.identity()))) {
+  public static JoinStep of(JoinStep asWritten, Origin root) {
+    JoinStep join = SharedColumns.separated(asWritten, root);
+    BoundRelation relation = join.relation();
+    if (!join.from().has(join.referringColumns())
+        || !join.to().has(Term.refs(relation.toTerms()))) {
       throw new PipelineException(
           "The relation %s reads a column that the frames of this %s lack."
               .formatted(relation.label(), join));
     }
-    if (verb.isMany()
-        && Repetition.of(join.to(), moved.identity()).isDefined()
-        && moved.isByKeys()) {
+    if (join.verb().isMany()) {
+      requireNoFan(join);
+      return join.left().isNarrowed(Term.refs(relation.toTerms()))
+          ? join.with(Verb.MANY_OF_SOME, relation)
+          : join;
+    }
+    JoinStep.Referrer referrer = join.referrer();
+    return join.with(
+        new JoinStep.Referrer(
+            referrer.place(),
+            referrer.presence().filter(unused -> !needsValue(relation)),
+            join.isOneToOne() && !join.isReverse() ? referringRows(join, root) : Vector.empty()));
+  }
+
+  private static void requireNoFan(JoinStep join) {
+    BoundRelation relation = join.relation();
+    if (relation.isByKeys()
+        && Grain.of(join.left())
+            .repetition(relation.identity(), Vector.empty())
+            .exists(it -> it.repeats() == Member.Repeats.SURELY)) {
       throw new DoubleCountingException(
           "The rows of %s are already repeated by a join, so joining many %s to them would multiply the two. Aggregate each to %1$s first, then combine(...) them."
               .formatted(relation.to().label(), relation.from().label()));
     }
-    return join;
   }
 
-  private static Set<Origin> origins(Plan plan) {
-    return plan.columns().map(Ref::origin).toSet();
+  /** Whether a referring row of nulls matches nothing, and nothing fails on it. */
+  private static boolean needsValue(BoundRelation relation) {
+    return !relation.is(BoundRelation.Trait.NULLS_MATCH)
+        && relation.from().keys().exists(Ref.class::isInstance)
+        && relation.fromTerms().forAll(Term::isMovable);
   }
 
-  private static Map<Origin, Origin> moves(Set<Origin> origins) {
-    return origins.toJavaMap(origin -> Tuple.of(origin, Origin.fresh(origin.label())));
+  /** What tells the referring dataset's rows apart, if the frame holds them more than once. */
+  private static Seq<Ref> referringRows(JoinStep join, Origin root) {
+    BoundRelation.Side from = join.relation().from();
+    // The rows of a projection are the frame's, wherever their values come from.
+    return Grain.of(join.left())
+        .repetition(from.columns(), Vector.empty())
+        .filter(
+            it ->
+                it.needsChoice()
+                    && (!from.origin().equals(root) || it.datasets().contains(from.label())))
+        .map(it -> it.identity().filter(columns -> !columns.isEmpty()).getOrElse(from::columns))
+        .getOrElse(Vector.empty());
   }
 
-  private static Plan hide(Plan plan, Map<Origin, Origin> moves) {
-    return moves.isEmpty()
-        ? plan
-        : new Select(
-            plan,
-            plan.columns()
-                .map(
-                    ref ->
-                        new Assignment(
-                            ref.from(moves.getOrDefault(ref.origin(), ref.origin())), ref)));
+  /** Whether a row has its row of a left-joined dataset. */
+  public static Term presence(Tag<?> tag) {
+    Seq<Field<?, ?>> fields = Vector.ofAll(tag.fields());
+    return fields
+        .filter(field -> !field.isOptional())
+        .minBy(field -> !field.isKey())
+        .<Seq<Field<?, ?>>>map(Vector::of)
+        .getOrElse(fields)
+        .map(field -> Logic.isPresent(Ref.of(tag, field)))
+        .reduce(Logic::or);
   }
 
   /** All joins that led to the plan, the earliest first. */

@@ -1,17 +1,14 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.function.UnaryOperator;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /** A step of a pipeline, with the steps before it. */
-public interface Plan {
+public sealed interface Plan permits Scan, Unary, JoinStep, Union {
   Seq<Ref> columns();
 
   Seq<Plan> inputs();
@@ -21,20 +18,16 @@ public interface Plan {
   /** The columns of the inputs that are read to yield the wanted ones. */
   Set<Ref> needs(Set<Ref> wanted);
 
-  /** A dataset that has the wanted columns, and perhaps more of {@link #columns}. */
-  Dataset<Row> build(Translation build, Set<Ref> wanted);
-
   /** An estimate that errs on the large side, if the sources give one. */
   Option<Size> size();
 
-  /** Whether the user has dropped rows, so that a reference to a missing one may be intended. */
-  boolean isNarrowed();
-
-  /** Whether it is certain that no two rows agree in these columns. */
-  boolean isUniqueOn(Set<Ref> key);
-
-  /** How a join repeats the column's values, if one does. */
-  Option<Repetition> repetition(Ref column);
+  /**
+   * Whether the user may have dropped values of the columns, so that a reference to a missing one
+   * is no fault.
+   */
+  default boolean isNarrowed(Seq<Ref> columns) {
+    return history().exists(input -> input.isNarrowed(columns.flatMap(this::definition)));
+  }
 
   /** The columns of {@link #history} from which the column is computed. */
   default Seq<Ref> definition(Ref column) {
@@ -52,7 +45,7 @@ public interface Plan {
   }
 
   default boolean has(Seq<Ref> columns) {
-    return columns.forAll(columns()::contains);
+    return columns().toSet().containsAll(columns);
   }
 
   /** Applies a change to every step, the earliest first. */
@@ -63,5 +56,55 @@ public interface Plan {
   /** All steps, the earliest first. */
   default Seq<Plan> steps() {
     return history().flatMap(Plan::steps).append(this);
+  }
+
+  /** Something that each kind of step does in its own way. */
+  interface Visitor<R> {
+    R scan(Scan step);
+
+    R filter(Filter step);
+
+    R derive(Derive step);
+
+    R select(Select step);
+
+    R grouping(Grouping step);
+
+    R join(JoinStep step);
+
+    R union(Union step);
+
+    R latest(Latest step);
+
+    R sort(Sort step);
+
+    R limit(Limit step);
+
+    R repartition(Repartition step);
+
+    R broadcast(Broadcast step);
+
+    R estimated(Estimated step);
+
+    R cached(Cached step);
+
+    default R visit(Plan plan) {
+      // spotless:off
+      if (plan instanceof Scan step) { return scan(step); }
+      if (plan instanceof Filter step) { return filter(step); }
+      if (plan instanceof Derive step) { return derive(step); }
+      if (plan instanceof Select step) { return select(step); }
+      if (plan instanceof Grouping step) { return grouping(step); }
+      if (plan instanceof JoinStep step) { return join(step); }
+      if (plan instanceof Union step) { return union(step); }
+      if (plan instanceof Latest step) { return latest(step); }
+      if (plan instanceof Sort step) { return sort(step); }
+      if (plan instanceof Limit step) { return limit(step); }
+      if (plan instanceof Repartition step) { return repartition(step); }
+      if (plan instanceof Broadcast step) { return broadcast(step); }
+      if (plan instanceof Estimated step) { return estimated(step); }
+      // spotless:on
+      return cached((Cached) plan);
+    }
   }
 }

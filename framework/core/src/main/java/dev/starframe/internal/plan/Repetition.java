@@ -1,38 +1,31 @@
 package dev.starframe.internal.plan;
 
+import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Vector;
 import io.vavr.control.Option;
-import java.util.function.Function;
 
 /**
- * A dataset whose rows a join repeats.
+ * Values that a frame may hold several times for one row of their dataset.
  *
- * @param identity what tells its rows apart; empty if a projection has dropped that
+ * @param identity the columns that tell that dataset's rows apart, if the frame still has them
  */
-public record Repetition(String dataset, Seq<Term> identity) {
-  /** How the terms are repeated, if all that they read is. */
-  public static Option<Repetition> of(Plan plan, Seq<? extends Term> terms) {
-    return Option.sequence(Term.refs(terms).map(plan::repetition))
-        .flatMap(all -> all.distinct().reduceOption(Repetition::with));
+public record Repetition(Seq<String> datasets, Repeats repeats, Option<Seq<Ref>> identity) {
+  /** Whether a sum must say how it counts the values. */
+  public boolean needsChoice() {
+    return repeats != Repeats.UNLIKELY;
   }
 
-  private Repetition with(Repetition other) {
-    boolean known = !identity.isEmpty() && !other.identity.isEmpty();
-    return new Repetition(
-        dataset.equals(other.dataset) ? dataset : dataset + " and " + other.dataset,
-        known ? identity.appendAll(other.identity) : Vector.empty());
+  public String dataset() {
+    return datasets.mkString(" and ");
   }
 
-  /** The same, as seen after a step that yields only these outputs. */
-  Repetition through(Seq<Assignment> outputs) {
-    Function<Ref, Option<Ref>> kept =
-        ref -> outputs.find(output -> output.value().equals(ref)).map(Assignment::column);
-    boolean known = Term.refs(identity).forAll(ref -> kept.apply(ref).isDefined());
-    return new Repetition(
-        dataset,
-        known ? identity.map(term -> term.replace(ref -> kept.apply(ref).get())) : Vector.empty());
+  /** For a message: "Shop, whose rows a join repeats". */
+  @Override
+  public String toString() {
+    return dataset()
+        + (repeats == Repeats.SURELY
+            ? ", whose rows a join repeats"
+            : ", whose rows an earlier step may repeat");
   }
 }

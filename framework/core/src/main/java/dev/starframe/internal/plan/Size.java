@@ -23,7 +23,7 @@ public record Size(long rows, long bytesPerRow) {
    * Whether some of the columns are within the limit in storage, as Spark reckons it, and within
    * reason in memory.
    */
-  public boolean fits(long limit, Seq<Ref> some, Seq<Ref> all) {
+  boolean fits(long limit, Seq<Ref> some, Seq<Ref> all) {
     double stored = (double) rows * bytesPerRow * width(some) / width(all);
     return stored <= limit && (double) rows * width(some) <= (double) EXPANSION * limit;
   }

@@ -7,7 +7,18 @@ import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 
 /** A step with one input, whose columns and properties it keeps unless it says otherwise. */
-public interface Unary extends Plan {
+public sealed interface Unary extends Plan
+    permits Filter,
+        Derive,
+        Select,
+        Grouping,
+        Latest,
+        Sort,
+        Limit,
+        Repartition,
+        Broadcast,
+        Estimated,
+        Cached {
   Plan input();
 
   Plan withInput(Plan input);
@@ -33,17 +44,7 @@ public interface Unary extends Plan {
   }
 
   @Override
-  default boolean isNarrowed() {
-    return input().isNarrowed();
-  }
-
-  @Override
-  default boolean isUniqueOn(Set<Ref> key) {
-    return input().isUniqueOn(key);
-  }
-
-  @Override
-  default Option<Repetition> repetition(Ref column) {
-    return input().repetition(column);
+  default Set<Ref> needs(Set<Ref> wanted) {
+    return wanted;
   }
 }

@@ -35,4 +35,9 @@ public enum Verb {
   public boolean isMany() {
     return this == MANY || this == MANY_OF_SOME;
   }
+
+  /** Whether a left row can come out without a right one. */
+  public boolean isOuter() {
+    return this == LEFT || this == OR_ELSE || isMany();
+  }
 }

@@ -29,6 +29,11 @@ import org.apache.spark.sql.types.DataTypes;
  * Sums decimals as longs. Spark makes several {@code BigDecimal}s for each row once a sum may
  * exceed 18 digits. Here each value is cut into limbs, whose sums cannot overflow, and they are put
  * together once for each group.
+ *
+ * <pre>
+ * Grouping(sum(price))      to    Select(high * 2^26 + low, as a decimal)
+ *                                   Grouping(low := sum(low bits), high := sum(high bits))
+ * </pre>
  */
 final class DecimalSums {
   private static final int LIMB_BITS = 26;

@@ -1,7 +1,7 @@
 package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.plan.Assignment;
-import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.BroadcastLimit;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
@@ -11,15 +11,23 @@ import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.term.Values;
-import dev.starframe.internal.translate.Translation;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.function.Consumer;
 
 /**
  * Aggregates the facts on their foreign keys before they are joined, where the sizes say that it
  * pays.
+ *
+ * <pre>
+ * Grouping(name, sum(cents))      Grouping(name, sum(partial))
+ *   Join                    to      Join
+ *     Sale                            Grouping(shop_id, partial := sum(cents))
+ *     Shop                              Sale
+ *                                     Shop
+ * </pre>
  */
 final class EarlyAggregation {
   /** A hash table of up to this many groups stays in the processor's cache. */
@@ -28,24 +36,26 @@ final class EarlyAggregation {
   private static final int GAIN_BEFORE_BROADCAST = 10;
   private static final int GAIN_BEFORE_SHUFFLE = 3;
 
-  private final Translation build;
+  private final BroadcastLimit limit;
+  private final Consumer<String> notes;
   private final Grouping grouping;
   private final Seq<Term> operands;
   private final Seq<Measure> partials;
 
-  private EarlyAggregation(Translation build, Grouping grouping) {
-    this.build = build;
+  private EarlyAggregation(BroadcastLimit limit, Consumer<String> notes, Grouping grouping) {
+    this.limit = limit;
+    this.notes = notes;
     this.grouping = grouping;
     this.operands = grouping.measures().flatMap(Measure::operands);
     this.partials =
         grouping.measures().map(measure -> measure.into(Ref.holding("partial", measure.column())));
   }
 
-  static Plan apply(Plan plan, Translation build) {
+  static Plan apply(Plan plan, BroadcastLimit limit, Consumer<String> notes) {
     return plan.transform(
         step ->
             step instanceof Grouping grouping && isDecomposable(grouping)
-                ? new EarlyAggregation(build, grouping).rewritten()
+                ? new EarlyAggregation(limit, notes, grouping).rewritten()
                 : step);
   }
 
@@ -74,7 +84,7 @@ final class EarlyAggregation {
    */
   private Option<Plan> place(Plan plan, Set<Ref> read, Seq<JoinStep> joins, boolean dropsRows) {
     Option<Plan> earlier = Option.none();
-    if (plan instanceof Filter filter && filter.condition().isMovable()) {
+    if (plan instanceof Filter filter && filter.conditions().forAll(Term::isMovable)) {
       earlier = place(filter.input(), filter.needs(read), joins, true).map(filter::withInput);
     } else if (plan instanceof JoinStep join
         && isToOne(join)
@@ -98,7 +108,7 @@ final class EarlyAggregation {
               || !pays(plan, keys, read, joins, dropsRows)) {
             return Option.none();
           }
-          build.note(
+          notes.accept(
               "Moved the aggregation before the "
                   + joins.last()
                   + ", grouping by "
@@ -109,16 +119,15 @@ final class EarlyAggregation {
   }
 
   private static boolean isToOne(JoinStep join) {
-    return !join.reversed()
-        && join.relation().isByKeys()
-        && !join.relation().is(BoundRelation.Trait.ONE_TO_ONE);
+    return !join.isReverse() && join.relation().isByKeys() && !join.isOneToOne();
   }
 
   private boolean pays(
       Plan facts, Seq<Ref> keys, Set<Ref> read, Seq<JoinStep> joins, boolean dropsRows) {
     Seq<JoinStep> direct =
-        joins.filter(join -> keys.containsAll(Term.refs(join.relation().fromKeys())));
-    Seq<Ref> others = keys.removeAll(direct.flatMap(join -> Term.refs(join.relation().fromKeys())));
+        joins.filter(join -> keys.containsAll(Term.refs(join.relation().from().keys())));
+    Seq<Ref> others =
+        keys.removeAll(direct.flatMap(join -> Term.refs(join.relation().from().keys())));
     double groups =
         direct
             .map(join -> rows(join.right()))
@@ -127,8 +136,7 @@ final class EarlyAggregation {
     double rows = facts.size().map(size -> (double) size.rows()).getOrElse(0.0);
     boolean savesShuffle =
         !dropsRows
-            && direct.exists(
-                join -> rows(join.right()) > 1e6 && !build.fitsBroadcast(join.right(), read));
+            && direct.exists(join -> rows(join.right()) > 1e6 && !limit.admits(join.right(), read));
     return (groups <= FEW_GROUPS && groups * GAIN_BEFORE_BROADCAST <= rows)
         || (savesShuffle && groups * GAIN_BEFORE_SHUFFLE <= rows);
   }

@@ -1,68 +1,70 @@
 package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.plan.Assignment;
-import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.Cached;
 import dev.starframe.internal.plan.Derive;
-import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Latest;
+import dev.starframe.internal.plan.Limit;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Unary;
+import dev.starframe.internal.plan.Union;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
- * Moves each condition to where its columns come from.
+ * Moves each condition that cannot fail to where its columns come from.
  *
- * <p>Spark would move it too, but not through the checks: a source would no longer prune, and a
- * dimension's text would be compared once for each fact.
+ * <pre>
+ * Filter(day = 1)                 Join
+ *   Join                    to      Scan(Sale, day = 1)
+ *     Scan(Sale)                    Scan(Shop)
+ *     Scan(Shop)
+ * </pre>
+ *
+ * <p>Spark would move it too, but not through the checks, and a source would no longer prune.
  */
-final class FilterPushdown {
-  private final Consumer<String> notes;
-  private final boolean prunesPartitions;
-
-  FilterPushdown(Consumer<String> notes, boolean prunesPartitions) {
-    this.notes = notes;
-    this.prunesPartitions = prunesPartitions;
-  }
+record FilterPushdown(Consumer<String> notes, Function<JoinStep, Option<Plan>> pruning) {
+  /** Spark nests the conditions of a source, and recurses into them. */
+  private static final int MOST_AT_A_SOURCE = 32;
 
   Plan apply(Plan plan) {
-    return plan.transform(
-        step ->
-            step instanceof Filter filter
-                ? parts(filter)
-                    .foldLeft(
-                        filter.input(),
-                        (input, part) ->
-                            part.isMovable() ? sink(input, part) : new Filter(input, part))
-                : step);
+    return plan.transform(step -> step instanceof Filter filter ? moved(filter) : step);
   }
 
-  /**
-   * The conjuncts, with those on one joined dataset together, so that it carries one flag for them.
-   */
-  private static Seq<Term> parts(Filter filter) {
-    Seq<Term> conjuncts = Logic.conjuncts(filter.condition());
-    Origin root = filter.columns().headOption().map(Ref::origin).getOrElse(() -> Origin.fresh(""));
+  private Plan moved(Filter filter) {
+    Seq<Term> conjuncts = filter.conjuncts();
+    Predicate<Term> moves = part -> part.isMovable() && !part.isHeavy();
+    Plan below = grouped(filter, conjuncts.filter(moves)).foldLeft(filter.input(), this::sink);
+    return conjuncts.reject(moves).foldLeft(below, Filter::of);
+  }
+
+  /** Those on one joined dataset go together, so that it carries one flag for them. */
+  private static Seq<Term> grouped(Filter filter, Seq<Term> parts) {
+    Option<Origin> root = filter.columns().headOption().map(Ref::origin);
     Function<Term, Object> place =
         part ->
-            part.isMovable() && part.refs().forAll(ref -> !ref.origin().equals(root))
-                ? part.refs().map(Ref::origin).toSet()
-                : part;
-    return conjuncts.groupBy(place).values().map(alike -> alike.reduce(Logic::and)).toVector();
+            part.refs().exists(ref -> root.contains(ref.origin()))
+                ? part
+                : part.refs().map(Ref::origin).toSet();
+    return parts.groupBy(place).values().<Term>map(Logic::all).toVector();
   }
 
   private Plan sink(Plan plan, Term condition) {
-    if (plan instanceof Scan scan) {
+    if (plan instanceof Scan scan && scan.filters().size() < MOST_AT_A_SOURCE) {
       notes.accept(
           "Moved the filter " + condition + " to the source of " + scan.stored().tag() + ".");
       return scan.filtered(condition);
@@ -70,56 +72,67 @@ final class FilterPushdown {
     if (plan instanceof JoinStep join) {
       return sink(join, condition);
     }
-    if (plan instanceof Select select && condition.replace(select::valueOf).isMovable()) {
-      return select.withInput(sink(select.input(), condition.replace(select::valueOf)));
+    if (plan instanceof Union union) {
+      return union.withInputs(union.inputs().map(input -> sink(input, condition)));
     }
-    boolean passes =
-        plan instanceof Filter
-            || plan instanceof Estimated
-            || (plan instanceof Derive derive
-                && derive.value().isMovable()
-                && derive.input().has(condition.refs()));
-    return passes && plan instanceof Unary step
-        ? step.withInput(sink(step.input(), condition))
-        : new Filter(plan, condition);
+    if (plan instanceof Unary step) {
+      for (Term earlier : below(step, condition).filter(it -> it.isMovable() && !it.isHeavy())) {
+        Plan input = sink(step.input(), earlier);
+        // A condition that gets no further joins the filter that is there.
+        return step instanceof Filter filter ? merged(input, filter) : step.withInput(input);
+      }
+    }
+    return Filter.of(plan, condition);
+  }
+
+  private static Plan merged(Plan input, Filter filter) {
+    return input instanceof Filter first
+        ? new Filter(first.input(), filter.conditions().appendAll(first.conditions()))
+        : filter.withInput(input);
+  }
+
+  /** The condition on the step's input, if the step yields the same rows after it. */
+  private static Option<Term> below(Unary step, Term condition) {
+    if (step instanceof Select select) {
+      return Option.of(condition.replace(select::valueOf));
+    }
+    if (step instanceof Derive derive) {
+      return Option.when(
+          !derive.isWindow(),
+          () ->
+              derive
+                  .added()
+                  .foldRight(
+                      condition,
+                      (added, term) ->
+                          term.refs().contains(added.column()) && !term.isHeavy()
+                              ? term.replace(
+                                  ref -> ref.equals(added.column()) ? added.value() : ref)
+                              : term));
+    }
+    if (step instanceof Grouping grouping) {
+      Map<Ref, Term> keys = grouping.keys().toMap(Assignment::column, Assignment::value);
+      return Option.when(
+          !keys.isEmpty() && condition.refs().forAll(keys::containsKey),
+          () -> condition.replace(ref -> keys.get(ref).get()));
+    }
+    return Option.when(
+        !(step instanceof Limit || step instanceof Latest || step instanceof Cached), condition);
   }
 
   private Plan sink(JoinStep join, Term condition) {
-    if (join.reversed() || join.relation().is(BoundRelation.Trait.ONE_TO_ONE)) {
-      return new Filter(join, condition);
+    if (join.isReverse() || join.isOneToOne()) {
+      return Filter.of(join, condition);
     }
     if (join.left().has(condition.refs())) {
       return join.withSides(sink(join.left(), condition), join.right());
     }
-    if (!join.right().has(condition.refs())
-        || (join.verb() != Verb.JOIN && join.verb() != Verb.INNER)
-        || !join.isChecked()) {
-      return new Filter(join, condition);
+    if (!join.right().has(condition.refs()) || join.verb() != Verb.JOIN || !join.isChecked()) {
+      return Filter.of(join, condition);
     }
-    Option<Plan> pruning = prunesPartitions ? PartitionPruning.of(join, notes) : Option.none();
-    if (pruning.isDefined() || join.verb() == Verb.INNER) {
-      return new Filter(pruning.getOrElse(join), condition);
-    }
-    notes.accept(
-        "Moved the test "
-            + condition
-            + " to "
-            + join.relation().to().label()
-            + ", where it runs once for each key.");
-    Ref passed = Ref.holding("passed", condition);
-    // The rows that fail must stay, to tell them from missing ones. But they need only their key,
-    // which keeps the hash table small.
-    Seq<Assignment> slim =
-        join.right()
-            .columns()
-            .map(
-                column ->
-                    join.relation().refs().contains(column)
-                        ? Assignment.keeping(column)
-                        : new Assignment(column, Logic.onlyIf(condition, column)));
-    return new Filter(
-        join.withSides(
-            join.left(), new Select(join.right(), slim.append(new Assignment(passed, condition)))),
-        passed);
+    return pruning
+        .apply(join)
+        .<Plan>map(pruned -> Filter.of(pruned, condition))
+        .getOrElse(() -> DimensionTests.moved(join, condition, notes));
   }
 }

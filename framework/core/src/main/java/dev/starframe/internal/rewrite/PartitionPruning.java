@@ -2,13 +2,13 @@ package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
-import dev.starframe.internal.plan.Step;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Origin;
@@ -24,6 +24,15 @@ import org.apache.spark.sql.functions;
 /**
  * Lets Spark prune a fact table's partitions by a filter on the dimension that they are keyed by.
  *
+ * <pre>
+ * Join                            InnerJoin
+ *   Sale                    to      Sale
+ *   Day                             Join
+ *                                     Grouping(day)
+ *                                       the partitions of Sale
+ *                                     Day
+ * </pre>
+ *
  * <p>Spark does that only for an inner join, which would hide a missing row. So the check runs on
  * the distinct partition values, and the facts are then inner-joined to the outcome.
  */
@@ -38,7 +47,7 @@ final class PartitionPruning {
       return Option.none();
     }
     return scanUnder(join.left())
-        .filter(scan -> relation.fromKeys().forAll(key -> isPartition(scan, key)))
+        .filter(scan -> relation.from().keys().forAll(key -> isPartition(scan, key)))
         .map(
             scan -> {
               notes.accept(
@@ -47,23 +56,23 @@ final class PartitionPruning {
                       + " to the partition values, so that the filter prunes partitions.");
               Origin origin = Origin.fresh(relation.from().label());
               Seq<Assignment> keys =
-                  relation.fromKeys().map(key -> new Assignment(((Ref) key).from(origin), key));
+                  relation.from().keys().map(key -> new Assignment(((Ref) key).from(origin), key));
               Plan values =
                   new Grouping(scan.partitionValues().getOrElse(scan), keys, Vector.empty());
               Plan used =
                   join.withSides(values, join.right())
                       .with(
                           Verb.JOIN,
-                          relation.withKeys(keys.map(Assignment::column), relation.toKeys()));
+                          relation.withKeys(keys.map(Assignment::column), relation.to().keys()));
               // Spark prunes only if it sees a comparison on that side, and the user's condition
               // may be a bare boolean.
               Term always =
                   Call.of(
                       "always",
                       ColumnType.BOOLEAN,
-                      relation.toKeys().head(),
+                      relation.to().keys().head(),
                       key -> functions.hash(key).geq(Integer.MIN_VALUE));
-              return join.withSides(join.left(), Step.broadcast(new Filter(used, always)))
+              return join.withSides(join.left(), new Broadcast(Filter.of(used, always)))
                   .with(Verb.INNER, relation.with(BoundRelation.Trait.CHECKED_ELSEWHERE));
             });
   }

@@ -28,12 +28,9 @@ record Unscaled(Term units, int scale, BigInteger bound) {
   private static final List<Operator> EXACT =
       List.of(Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.CAST);
 
-  /** The conversion visits a shared part once for each use. */
-  private static final int HEAVIEST = 1000;
-
   /** None unless the term is sums and products of small decimals, which cannot overflow a long. */
   static Option<Unscaled> of(Term term) {
-    return Option.when(term.weight() <= HEAVIEST, term)
+    return Option.when(!term.isHeavy(), term)
         .flatMap(Unscaled::convert)
         .map(unscaled -> unscaled.at(term.type().scale()))
         .filter(unscaled -> unscaled.bound.bitLength() < Long.SIZE - 1);

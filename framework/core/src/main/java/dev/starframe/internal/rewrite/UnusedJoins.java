@@ -1,20 +1,30 @@
 package dev.starframe.internal.rewrite;
 
-import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.Grain;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Ref;
 import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
 import java.util.function.Consumer;
 
-/** Drops the joins that yield each left row once, if nobody reads their columns. */
+/**
+ * Drops the joins that yield each left row once, if nobody reads their columns.
+ *
+ * <pre>
+ * Select(Sale.cents)              Select(Sale.cents)
+ *   Join                    to      Sale
+ *     Sale
+ *     Shop
+ * </pre>
+ */
 public final class UnusedJoins {
   private UnusedJoins() {}
 
   public static Plan drop(Plan plan, Set<Ref> wanted, Consumer<String> notes) {
-    if (plan instanceof JoinStep join && isDroppable(join) && join.right().own(wanted).isEmpty()) {
+    if (plan instanceof JoinStep join && join.right().own(wanted).isEmpty() && isDroppable(join)) {
       notes.accept(
           "Dropped the " + join + ": none of its columns is used, so its source is not read.");
       return drop(join.left(), wanted, notes);
@@ -29,9 +39,7 @@ public final class UnusedJoins {
    * filtered rows.
    */
   private static boolean isDroppable(JoinStep join) {
-    boolean assertsFilter = join.verb() == Verb.JOIN && join.right().isNarrowed();
-    return join.verb().keepsRows()
-        && !assertsFilter
-        && !join.relation().is(BoundRelation.Trait.ONE_TO_ONE);
+    boolean assertsFilter = join.verb() == Verb.JOIN && join.right().isNarrowed(Vector.empty());
+    return !assertsFilter && !join.isOneToOne() && Grain.keepsEachRow(join);
   }
 }

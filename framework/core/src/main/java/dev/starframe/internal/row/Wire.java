@@ -1,5 +1,6 @@
 package dev.starframe.internal.row;
 
+import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Times;
 import dev.starframe.schema.ColumnType;
@@ -97,6 +98,11 @@ public final class Wire {
       case RECORD -> functions.when(stored.isNotNull(), wireParts(stored, type));
       default -> stored;
     };
+  }
+
+  /** The value in a form that Spark can group and sort by. It has no equality for maps. */
+  public static Column comparable(Column stored, ColumnType<?> type) {
+    return Logic.holdsMap(type) ? of(stored, type) : stored;
   }
 
   private static Column wireParts(Column struct, ColumnType<?> type) {

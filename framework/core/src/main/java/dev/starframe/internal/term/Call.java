@@ -37,6 +37,9 @@ public final class Call implements Term {
   /** About how often a function that checks or converts its operand spells it out. */
   private static final int COPIES = 3;
 
+  private static final int HEAVIEST = 2000;
+  private static final int DEEPEST = 16;
+
   private final Operator operator;
   private final String name;
   private final ColumnType<?> type;
@@ -45,6 +48,9 @@ public final class Call implements Term {
   private final Function<Seq<Column>, Column> function;
   private final Seq<Ref> refs;
   private final EnumSet<Nature> natures;
+  private final int depth;
+
+  /** About how many functions Spark gets, with a shared part counted for each use. */
   private final int weight;
 
   /** A function that the planner matches. */
@@ -83,12 +89,15 @@ public final class Call implements Term {
     this.refs = Term.refs(operands);
     this.natures = EnumSet.of(nature);
     long parts = 0;
+    int deepest = 0;
     for (Term operand : operands) {
-      parts += operand.weight();
       if (operand instanceof Call call) {
         natures.addAll(call.natures);
+        parts += call.weight;
+        deepest = Math.max(deepest, call.depth);
       }
     }
+    this.depth = deepest + 1;
     boolean plain = nature == Nature.TOTAL && operator != Operator.OTHER;
     this.weight = (int) Math.min(Integer.MAX_VALUE, 1 + (plain ? parts : COPIES * parts));
   }
@@ -176,8 +185,8 @@ public final class Call implements Term {
   }
 
   @Override
-  public int weight() {
-    return weight;
+  public boolean isHeavy() {
+    return weight > HEAVIEST || depth > DEEPEST;
   }
 
   @Override

@@ -54,6 +54,11 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
         refs.map(Ref::name));
   }
 
+  /** The same, where the terms may read only derived columns, which name no dataset. */
+  public static Fault in(Kind kind, String dataset, Seq<? extends Term> terms) {
+    return new Fault(kind, dataset, Term.refs(terms).map(Ref::name));
+  }
+
   public static Fault in(Kind kind, Term term) {
     return in(kind, Vector.of(term));
   }
@@ -69,16 +74,17 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
 
   /** Stops the run with a message that is computed for the row. */
   public Column raise(Column message, Seq<Column> values) {
+    return functions.raise_error(error(message, values));
+  }
+
+  private Column error(Column message, Seq<Column> values) {
     String header =
         "[starframe %s %s %s "
             .formatted(kind, encoded(dataset), columns.map(name -> encoded(name) + ",").mkString());
     Seq<Column> fields =
         values.flatMap(value -> Vector.of(functions.url_encode(text(value)), lit(",")));
-    return functions.raise_error(
-        concat(
-            fields
-                .prepend(lit(header))
-                .appendAll(Vector.of(lit("] "), message, lit(" [/starframe]")))));
+    return concat(
+        fields.prepend(lit(header)).appendAll(Vector.of(lit("] "), message, lit(" [/starframe]"))));
   }
 
   /** Stops the run with a message that has a value between two texts. */
@@ -96,6 +102,16 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
       Seq<Column> values,
       boolean sensitive,
       String after) {
+    return functions.raise_error(error(before, keys, values, sensitive, after));
+  }
+
+  /** The text of that error, to be raised later. */
+  public Column error(
+      Column before,
+      Seq<? extends Term> keys,
+      Seq<Column> values,
+      boolean sensitive,
+      String after) {
     Seq<Column> pairs =
         keys.zipWith(
             values,
@@ -105,7 +121,7 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
                   ? lit(name + " = " + HIDDEN)
                   : functions.concat(lit(name + " = '"), text(value), lit("'"));
             });
-    return raise(
+    return error(
         concat(pairs.intersperse(lit(", ")).prepend(before).append(lit(after))),
         sensitive ? Vector.empty() : values);
   }

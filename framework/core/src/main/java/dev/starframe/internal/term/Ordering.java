@@ -23,6 +23,10 @@ public record Ordering(Term term, boolean descending, boolean absentFirst) {
         false);
   }
 
+  public Ordering with(Term other) {
+    return new Ordering(other, descending, absentFirst);
+  }
+
   public Ordering reversed() {
     return new Ordering(term, !descending, absentFirst);
   }

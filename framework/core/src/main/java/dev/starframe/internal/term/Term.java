@@ -17,9 +17,9 @@ public sealed interface Term permits Ref, Literal, Call {
   /** Whether this or any part of it is a call of the given nature. */
   boolean has(Call.Nature nature);
 
-  /** About how many functions Spark gets for it, with a shared part counted for each use. */
-  default int weight() {
-    return 0;
+  /** Whether it is too deep, or spells its shared parts out too often, for one Spark expression. */
+  default boolean isHeavy() {
+    return false;
   }
 
   /** The operands, if this is a call of the operator. */
@@ -39,7 +39,12 @@ public sealed interface Term permits Ref, Literal, Call {
 
   /** Whether it gives the same value, and cannot fail, wherever in a plan it is evaluated. */
   default boolean isMovable() {
-    return !has(Call.Nature.FALLIBLE) && !has(Call.Nature.FOREIGN) && !has(Call.Nature.WINDOW);
+    return !canFail() && !has(Call.Nature.WINDOW);
+  }
+
+  /** Whether it must see only the rows that reach it. */
+  default boolean canFail() {
+    return has(Call.Nature.FALLIBLE) || has(Call.Nature.FOREIGN);
   }
 
   static Seq<Ref> refs(Seq<? extends Term> terms) {

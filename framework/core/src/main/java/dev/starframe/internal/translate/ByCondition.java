@@ -1,80 +1,105 @@
 package dev.starframe.internal.translate;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
 
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.term.Fault;
-import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
-import io.vavr.collection.Seq;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.expressions.Window;
-import org.apache.spark.sql.expressions.WindowSpec;
 import org.apache.spark.sql.functions;
 
 /**
- * Finds the rows that a custom condition matches more than once. That shows only in the pairs it
- * makes.
+ * Matches by a condition, among the pairs that another way finds. A second match shows only in the
+ * pairs.
  */
-final class ByCondition {
-  private final Translation build;
-  private final BoundRelation relation;
+final class ByCondition implements Way {
+  private final ByKey keys;
+  private final Translation translation;
+  private final Way candidates;
+  private final Term condition;
   private final String twin;
+  private final String fromPin;
+  private final String toPin;
 
-  ByCondition(Translation build, BoundRelation relation) {
-    this.build = build;
-    this.relation = relation;
-    this.twin = build.freshName("twin");
+  ByCondition(ByKey keys, Way candidates, Term condition) {
+    this.keys = keys;
+    this.translation = keys.translation();
+    this.candidates = candidates;
+    this.condition = condition;
+    this.twin = translation.freshName("twin");
+    this.fromPin = translation.freshName("referring");
+    this.toPin = translation.freshName("referred");
   }
 
-  /** Before the join, flags the referred rows that the condition cannot tell apart. */
-  ByVersion prepare(ByVersion to) {
-    return to.with(to.rows().withColumn(twin, to.isDuplicate()));
+  @Override
+  public Dataset<Row> referring(Dataset<Row> rows) {
+    return pinned(candidates.referring(rows), fromPin);
+  }
+
+  @Override
+  public Dataset<Row> referred(Dataset<Row> rows) {
+    return pinned(candidates.referred(rows), toPin);
+  }
+
+  private Dataset<Row> pinned(Dataset<Row> rows, String name) {
+    return condition.canFail() ? rows.withColumn(name, Evaluation.PIN) : rows;
   }
 
   /**
-   * A window expression. Rows that agree in all that the condition reads have the same matches, so
+   * A join's condition cannot be pinned. So one that can fail goes into a form that Spark does not
+   * take apart, with a pinned column of each side.
+   */
+  @Override
+  public Column matches() {
+    Column holds = translation.column(condition);
+    Column reached = candidates.matches().and(col(fromPin)).and(col(toPin));
+    return candidates
+        .matches()
+        .and(condition.canFail() ? functions.coalesce(when(reached, holds), lit(false)) : holds);
+  }
+
+  @Override
+  public Column isDuplicate() {
+    return Uniqueness.rowsWith(keys.comparable(keys.relation().toTerms())).gt(1);
+  }
+
+  /** Flags the rows that the relation cannot tell apart. */
+  @Override
+  public Dataset<Row> checkedReferred(Dataset<Row> rows) {
+    return rows.withColumn(twin, isDuplicate());
+  }
+
+  /**
+   * A window expression. Rows that agree in all that the relation reads have the same matches, so
    * they must all have met one and the same row.
    */
-  Column isAmbiguous(Dataset<Row> pairs, Column matched) {
-    WindowSpec alike = Window.partitionBy(Spark.array(build.columns(relation.fromTerms(), pairs)));
-    Column partner =
-        functions.when(
-            matched, functions.struct(Spark.array(build.columns(relation.identity(), pairs))));
+  Column isAmbiguous(Column matched) {
+    BoundRelation relation = keys.relation();
     return matched.and(
-        functions
-            .min(partner)
-            .over(alike)
-            .notEqual(functions.max(partner).over(alike))
+        Uniqueness.differ(
+                keys.comparable(relation.fromTerms()), keys.comparable(relation.toTerms()), matched)
             .or(col(twin)));
   }
 
-  Dataset<Row> checked(Dataset<Row> pairs, Column matched) {
-    build.note(
-        "Checked that each "
-            + relation.from().label()
-            + " meets the condition with at most one "
-            + relation.to().label()
-            + ".");
-    Seq<Term> read = relation.fromTerms();
+  @Override
+  public Dataset<Row> checkedPairs(Dataset<Row> pairs, Column matched) {
+    BoundRelation declared = keys.declared();
+    String from = declared.from().label();
+    String to = declared.to().label();
+    translation.note(
+        "Checked that each %s meets the condition with at most one %s.".formatted(from, to));
     Column stop =
-        new Fault(
-                Fault.Kind.DUPLICATE_KEY,
-                relation.to().label(),
-                Term.refs(relation.identity()).map(Ref::name))
+        Fault.in(Fault.Kind.DUPLICATE_KEY, to, declared.identity())
             .raise(
-                functions.lit(
-                    "Several rows of %s match the %s with "
-                        .formatted(relation.to().label(), relation.from().label())),
-                read,
-                build.columns(read, pairs),
-                relation.isSensitive(),
+                lit("Several rows of %s match the %s with ".formatted(to, from)),
+                declared.fromTerms(),
+                translation.columns(keys.relation().fromTerms()),
+                declared.isSensitive(),
                 ", but the relation allows one. Narrow the condition, or remove the overlap.");
-    String flag = build.freshName("ambiguous");
-    return Uniqueness.stopWhere(
-        pairs.withColumn(flag, isAmbiguous(pairs, matched)), col(flag), stop);
+    return Uniqueness.stopWhere(translation, pairs, isAmbiguous(matched), stop);
   }
 }

@@ -1,116 +1,115 @@
 package dev.starframe.internal.translate;
 
+import static org.apache.spark.sql.functions.lit;
+
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
+import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
-import io.vavr.collection.Seq;
-import io.vavr.control.Option;
 import java.util.function.BinaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
 import org.apache.spark.sql.functions;
 
 /**
- * The referred side of a join, built and ready to be matched.
- *
- * @param end for versions, the column at which each ends
+ * Matches the version of a key that holds at a time. No version is dropped, not even one that never
+ * holds.
  */
-record ByVersion(Translation build, BoundRelation relation, Dataset<Row> rows, Option<Column> end) {
-  /** Drops the versions that never hold, and ends open-ended ones where the next starts. */
-  static ByVersion of(Translation build, BoundRelation relation, Dataset<Row> rows) {
-    if (relation.validity().isEmpty()) {
-      return new ByVersion(build, relation, rows, Option.none());
-    }
-    BoundRelation.Validity validity = relation.validity().get();
-    Column start = build.column(validity.start(), rows);
+final class ByVersion implements Way {
+  private final ByKey keys;
+  private final Translation translation;
+  private final BoundRelation.Validity validity;
+  private final Term end;
+
+  ByVersion(ByKey keys, BoundRelation.Validity validity) {
+    this.keys = keys;
+    this.translation = keys.translation();
+    this.validity = validity;
+    this.end = validity.end().getOrElse(() -> Ref.holding("until", validity.start()));
+  }
+
+  /**
+   * A version without an end holds until a later one starts. Versions that start together both
+   * hold.
+   */
+  @Override
+  public Dataset<Row> referred(Dataset<Row> rows) {
     if (validity.end().isDefined()) {
-      Column end = build.column(validity.end().get(), rows);
-      return new ByVersion(
-          build, relation, rows.filter(end.isNull().or(start.lt(end))), Option.of(end));
+      return rows;
     }
-    String end = build.freshName("until");
-    Column next =
-        functions
-            .lead(start, 1)
-            .over(
-                Window.partitionBy(Spark.array(build.columns(relation.toKeys(), rows)))
-                    .orderBy(start));
-    return new ByVersion(
-        build, relation, rows.withColumn(end, next), Option.of(functions.col(end)));
+    Column start = translation.column(validity.start());
+    WindowSpec byStart = Window.partitionBy(Spark.array(keys.toKeys())).orderBy(start);
+    Column until = translation.column(end);
+    String name = translation.name((Ref) end);
+    return rows.withColumn(name, functions.lead(start, 1).over(byStart))
+        .withColumn(
+            name,
+            functions
+                .max(functions.when(until.gt(start), until))
+                .over(byStart.rangeBetween(Window.currentRow(), Window.currentRow())));
   }
 
-  ByVersion with(Dataset<Row> other) {
-    return new ByVersion(build, relation, other, end);
+  @Override
+  public Column matches() {
+    return keys.matches().and(translation.column(validity.holdsUntil(end)));
   }
 
-  /** The join's condition. Its equalities keep Spark from a nested loop. */
-  Column matches(Dataset<Row> referring) {
-    BinaryOperator<Column> equal = nullsMatch() ? Column::eqNullSafe : Column::equalTo;
-    Seq<Column> parts = build.columns(relation.fromKeys(), referring).zipWith(keys(), equal);
-    for (BoundRelation.Validity validity : relation.validity()) {
-      Column time = build.column(validity.time(), referring);
-      parts =
-          parts
-              .append(build.column(validity.start(), rows).leq(time))
-              .append(end.get().isNull().or(time.lt(end.get())));
-    }
-    return Spark.all(
-        parts.appendAll(
-            relation
-                .condition()
-                .map(condition -> build.column(condition, referring.crossJoin(rows)))));
-  }
-
-  /** A window expression: whether some referring row could match both this row and another. */
-  Column isDuplicate() {
+  @Override
+  public Column isDuplicate() {
     Column duplicate =
-        hasIntervals() && relation.condition().isEmpty()
-            ? Uniqueness.overlaps(
-                keys(), build.column(relation.validity().get().start(), rows), end.get())
-            : Uniqueness.rowsWith(build.columns(relation.identity(), rows)).gt(1);
-    return duplicate.and(Uniqueness.matchable(keys(), nullsMatch()));
+        validity.end().isDefined()
+            ? overlaps()
+            : Uniqueness.rowsWith(translation.columns(keys.relation().identity())).gt(1);
+    return duplicate.and(keys.canBeMatched());
   }
 
-  /** Stops the run at a duplicate key, or at versions that hold at the same time. */
-  ByVersion checked() {
-    if (relation.isByKeys()) {
-      return with(
-          Uniqueness.checked(
-              build,
-              rows,
-              relation.toKeys(),
-              nullsMatch(),
-              relation.isSensitive(),
-              Uniqueness.DECLARED_KEY));
-    }
-    Seq<Term> identity = relation.identity();
+  /** Whether the row's interval meets another of its key. An empty one meets none. */
+  private Column overlaps() {
+    Ref start = Ref.holding("start", validity.start());
+    Ref until = Ref.holding("end", end);
+    BinaryOperator<Column> isBefore =
+        (time, limit) ->
+            translation.column(
+                Logic.compare(Operator.LESS, start, until),
+                ref -> ref.equals(start) ? time : limit);
+    Column from = translation.column(validity.start());
+    Column to = translation.column(end);
+    Column holds = to.isNull().or(isBefore.apply(from, to));
+    WindowSpec byStart = Window.partitionBy(Spark.array(keys.toKeys())).orderBy(holds, from);
+    WindowSpec earlier = byStart.rowsBetween(Window.unboundedPreceding(), -1);
+    Column next = functions.lead(from, 1).over(byStart);
+    Column meetsNext = next.isNotNull().and(to.isNull().or(isBefore.apply(next, to)));
+    Column meetsEarlier =
+        functions
+            .max(to.isNull())
+            .over(earlier)
+            .or(isBefore.apply(from, functions.max(functions.when(holds, to)).over(earlier)));
+    return holds.and(functions.coalesce(meetsNext.or(meetsEarlier), lit(false)));
+  }
+
+  @Override
+  public Dataset<Row> checkedReferred(Dataset<Row> rows) {
+    BoundRelation declared = keys.declared();
+    String dataset = declared.to().label();
+    translation.note(
+        "Checked that %s has one version at a time for each %s."
+            .formatted(dataset, declared.to().keys().mkString(", ")));
     Column stop =
-        Fault.in(Fault.Kind.DUPLICATE_KEY, identity)
+        Fault.in(Fault.Kind.DUPLICATE_KEY, dataset, declared.identity())
             .raise(
-                functions.lit(relation.to().label() + " has a version with "),
-                identity,
-                build.columns(identity, rows),
-                relation.isSensitive(),
-                hasIntervals()
+                lit(dataset + " has a version with "),
+                declared.identity(),
+                translation.columns(keys.relation().identity()),
+                declared.isSensitive(),
+                declared.hasIntervals()
                     ? " that overlaps another. End one where the next starts."
                     : " twice. Remove one.");
-    String flag = build.freshName("duplicate");
-    return with(
-        Uniqueness.stopWhere(rows.withColumn(flag, isDuplicate()), functions.col(flag), stop));
-  }
-
-  Seq<Column> keys() {
-    return build.columns(relation.toKeys(), rows);
-  }
-
-  private boolean hasIntervals() {
-    return relation.validity().exists(validity -> validity.end().isDefined());
-  }
-
-  private boolean nullsMatch() {
-    return relation.is(BoundRelation.Trait.NULLS_MATCH);
+    return Uniqueness.stopWhere(translation, rows, isDuplicate(), stop);
   }
 }

@@ -3,21 +3,25 @@ package dev.starframe.internal.translate;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.Derive;
+import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.plan.Step;
 import dev.starframe.internal.plan.Verb;
+import dev.starframe.internal.rewrite.UnusedJoins;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -32,21 +36,20 @@ public final class Inspection {
   /** How many there are of one kind of fault, and the keys of a few. */
   public record Finding(long count, List<String> samples) {}
 
+  private final Translation translation;
+  private final Pairing sides;
   private final BoundRelation relation;
-  private final Translation build;
-  private final Dataset<Row> from;
-  private final ByVersion to;
 
-  /** The preparation drops what the wanted columns do not need. */
-  public Inspection(
-      SparkSession spark, JoinStep join, BiFunction<Plan, Set<Ref>, Plan> preparation) {
-    this.relation = join.relation();
-    this.build = new Translation(spark);
-    Set<Ref> needed = relation.refs().toSet();
-    this.from = build.of(preparation.apply(lenient(join.from()), needed), needed);
-    this.to =
-        ByVersion.of(
-            build, relation, build.of(preparation.apply(lenient(join.to()), needed), needed));
+  public Inspection(SparkSession spark, JoinStep join) {
+    this.translation = new Translation(spark);
+    Set<Ref> needed = join.needs(HashSet.empty());
+    Function<Plan, Dataset<Row>> rows =
+        side ->
+            translation.rows(
+                Orders.settled(UnusedJoins.drop(lenient(side), side.own(needed), note -> {})),
+                needed);
+    this.sides = Pairing.of(translation, join, rows.apply(join.from()), rows.apply(join.to()));
+    this.relation = sides.keys().relation();
   }
 
   /** Earlier joins neither stop, nor lose or repeat rows. */
@@ -55,14 +58,13 @@ public final class Inspection {
         .transform(
             step -> {
               if (!(step instanceof JoinStep join)
-                  || join.reversed()
+                  || join.isReverse()
                   || !join.verb().addsColumns()) {
                 return step;
               }
               Plan anyOne =
                   join.relation().isByKeys()
-                      ? new Step(
-                          join.right(), join.relation().toKeys(), false, Inspection::onePerKey)
+                      ? onePerKey(join.right(), join.relation().to().keys())
                       : join.right();
               return join.withSides(join.left(), anyOne)
                   .with(join.verb() == Verb.JOIN ? Verb.LEFT : join.verb(), join.relation());
@@ -73,49 +75,50 @@ public final class Inspection {
     return plan.transform(step -> step instanceof Cached cached ? uncached(cached.input()) : step);
   }
 
-  private static Dataset<Row> onePerKey(Dataset<Row> rows, Seq<Column> key) {
-    String name = "the key";
-    return rows.withColumn(name, functions.struct(Spark.array(key)))
-        .dropDuplicates(new String[] {name})
-        .drop(name);
+  private static Plan onePerKey(Plan rows, Seq<Term> key) {
+    Term isFirst = Aggregation.isFirst(key);
+    Ref first = Ref.holding("first", isFirst);
+    return Filter.of(Derive.of(rows, first, isFirst), first);
   }
 
   public long rows() {
-    return from.count();
+    return sides.from().count();
   }
 
   public long nullKeys() {
-    return from.filter(Spark.any(build.columns(relation.fromKeys(), from).map(Column::isNull)))
-        .count();
+    return sides.from().filter(Spark.any(sides.keys().fromKeys().map(Column::isNull))).count();
   }
 
   public Finding unmatched() {
     return finding(
-        from.join(to.rows(), to.matches(from), "left_anti"), relation.fromTerms(), false);
+        keys(
+            sides.from().join(sides.to(), sides.way().matches(), "left_anti"),
+            relation.fromTerms()));
   }
 
   public Finding duplicates() {
-    String flag = build.freshName("duplicate");
-    if (relation.condition().isDefined()) {
-      var custom = new ByCondition(build, relation);
-      Dataset<Row> pairs = from.join(custom.prepare(to).rows(), to.matches(from));
-      return finding(
-          pairs.withColumn(flag, custom.isAmbiguous(pairs, lit(true))).filter(col(flag)),
-          relation.fromTerms(),
-          true);
+    if (sides.way() instanceof ByCondition way) {
+      Dataset<Row> pairs = sides.from().join(way.checkedReferred(sides.to()), way.matches());
+      return flagged(pairs, way.isAmbiguous(lit(true)), relation.fromTerms());
     }
-    return finding(
-        to.rows().withColumn(flag, to.isDuplicate()).filter(col(flag)), relation.toKeys(), true);
+    return flagged(sides.to(), sides.way().isDuplicate(), relation.to().keys());
   }
 
-  private Finding finding(Dataset<Row> faulty, Seq<Term> key, boolean countKeys) {
-    Dataset<Row> keys =
-        faulty.select(
-            Spark.array(
-                build
-                    .columns(key, faulty)
-                    .zipWithIndex((value, i) -> value.cast(DataTypes.StringType).as("k" + i))));
-    long count = (countKeys ? keys.distinct() : keys).count();
+  private Finding flagged(Dataset<Row> rows, Column faulty, Seq<Term> key) {
+    String flag = translation.freshName("duplicate");
+    return finding(keys(rows.withColumn(flag, faulty).filter(col(flag)), key).distinct());
+  }
+
+  private Dataset<Row> keys(Dataset<Row> rows, Seq<Term> key) {
+    return rows.select(
+        Spark.array(
+            translation
+                .columns(key)
+                .zipWithIndex((value, i) -> value.cast(DataTypes.StringType).as("k" + i))));
+  }
+
+  private Finding finding(Dataset<Row> keys) {
+    long count = keys.count();
     if (count == 0 || relation.isSensitive()) {
       return new Finding(count, List.of());
     }

@@ -6,247 +6,193 @@ import static org.apache.spark.sql.functions.when;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.Grain;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
-import dev.starframe.internal.term.Spark;
-import dev.starframe.internal.term.Term;
+import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.Function;
+import io.vavr.control.Option;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** Translates one join, with its checks, to Spark. */
-public final class JoinTranslation {
+/** Translates what a join's verb asks for. Its {@link Way} finds the matches. */
+record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) {
   /** Up to this many rows, one task checks a key sooner than a shuffle is set up. */
   private static final long ROWS_FOR_ONE_TASK = 500_000;
 
-  private final JoinStep join;
-  private final BoundRelation relation;
-  private final Translation build;
-  private final Set<Ref> wanted;
-  private final Set<Ref> needed;
-
-  /**
-   * The true values of some referred columns. A chain of joins projects them once, since planning a
-   * wide projection is slow.
-   */
-  private final Map<Ref, Column> pending = new HashMap<>();
-
-  public JoinTranslation(JoinStep join, Translation build, Set<Ref> wanted) {
-    this.join = join;
-    this.relation = join.relation();
-    this.build = build;
-    this.wanted = wanted;
-    this.needed = join.needs(wanted);
+  Dataset<Row> rows() {
+    return join.verb().addsColumns()
+        ? joined().finished(translation, join.columns().filter(wanted::contains))
+        : filtered();
   }
 
-  public Dataset<Row> joined() {
-    Dataset<Row> rows = pairs();
-    return pending.isEmpty()
-        ? rows
-        : rows.select(
-            Spark.array(
-                join.columns()
-                    .filter(wanted::contains)
-                    .map(ref -> pending.getOrDefault(ref, build.column(ref)).as(build.name(ref)))));
+  private Dataset<Row> filtered() {
+    Pairing sides = Pairing.of(translation, join, side(join.from()), side(join.to()));
+    String type = join.verb() == Verb.SEMI ? "left_semi" : "left_anti";
+    Column matches = sides.way().matches();
+    return join.isReverse()
+        ? sides.to().join(sides.from(), matches, type)
+        : sides.from().join(sides.to(), matches, type);
   }
 
-  private Dataset<Row> pairs() {
-    if (!join.verb().addsColumns()) {
-      Dataset<Row> from = build.of(join.from(), needed);
-      Dataset<Row> all = build.of(join.to(), needed);
-      ByVersion to = ByVersion.of(build, relation, all);
-      if (join.reversed() && relation.validity().exists(validity -> validity.end().isDefined())) {
-        to = to.with(all); // A version that never holds is a row like any other here.
-      }
-      String type = join.verb() == Verb.SEMI ? "left_semi" : "left_anti";
-      return join.reversed()
-          ? to.rows().join(from, to.matches(from), type)
-          : from.join(to.rows(), to.matches(from), type);
+  private JoinedRows joined() {
+    if (join.relation().is(BoundRelation.Trait.TRUSTED)) {
+      translation.note("Trusted the " + join + ": nothing is checked.");
     }
-    if (relation.is(BoundRelation.Trait.TRUSTED)) {
-      build.note("Trusted the " + join + ": nothing is checked.");
-    }
-    Dataset<Row> from = referring();
-    var custom = new ByCondition(build, relation);
-    boolean checksPairs = join.isChecked() && relation.condition().isDefined();
-    ByVersion to = checksPairs ? custom.prepare(referred()) : referred();
-    boolean stopsOnMissing =
-        join.isChecked() && (join.verb() == Verb.JOIN || join.verb() == Verb.MANY);
+    JoinedRows earlier = earlier();
+    boolean checksReferred = join.isChecked() && !isKnownUnique();
+    boolean inOneTask =
+        checksReferred
+            && join.relation().condition().isEmpty()
+            && join.to().size().exists(size -> size.rows() <= ROWS_FOR_ONE_TASK);
+    Dataset<Row> referred = side(join.to());
+    Pairing sides =
+        Pairing.of(translation, join, earlier.rows(), inOneTask ? referred.coalesce(1) : referred);
+    Marked to =
+        marked(
+            checksReferred ? sides.way().checkedReferred(sides.to()) : sides.to(),
+            witness(sides.keys()));
+    boolean marksFrom = join.isReverse() && join.relation().condition().isDefined();
+    Marked from =
+        marksFrom
+            ? marked(referring(sides), Option.none())
+            : new Marked(referring(sides), lit(true));
+    boolean broadcasts =
+        !join.isReverse() && translation.broadcastLimit().admits(join.to(), join.needs(wanted));
 
-    Dataset<Row> toRows = to.rows();
-    Column matched = to.keys().headOption().getOrElse(lit(true)).isNotNull();
-    if (relation.toKeys().isEmpty()
-        || !(relation.toKeys().head() instanceof Ref)
-        || relation.is(BoundRelation.Trait.NULLS_MATCH)) {
-      String marker = build.freshName("matched");
-      toRows = toRows.withColumn(marker, lit(true));
-      matched = col(marker).isNotNull();
+    Dataset<Row> pairs =
+        from.rows.join(
+            broadcasts ? to.rows.hint("broadcast") : to.rows, sides.way().matches(), joinType());
+    JoinedRows joined =
+        earlier.with(
+            join.isChecked()
+                ? sides.way().checkedPairs(pairs, to.isThere.and(from.isThere))
+                : pairs);
+    Seq<Ref> read = join.to().columns().filter(wanted::contains);
+    if (stopsOnMissing()) {
+      return joined.requiring(translation, to.isThere, missing(sides.keys()), read);
     }
-    if (!join.reversed() && build.fitsBroadcast(join.to(), needed)) {
-      toRows = toRows.hint("broadcast");
-    }
-    Column present = lit(true);
-    if (join.reversed() && checksPairs) {
-      String marker = build.freshName("present");
-      from = from.withColumn(marker, lit(true));
-      present = col(marker).isNotNull();
-    }
-
-    Dataset<Row> pairs = from.join(toRows, to.matches(from), joinType(stopsOnMissing));
-    if (checksPairs) {
-      pairs = custom.checked(pairs, matched.and(present));
-    }
-    if (stopsOnMissing) {
-      return withEveryMatch(pairs, matched);
-    }
-    return join.verb() == Verb.OR_ELSE ? withFallback(pairs, matched) : pairs;
+    return join.verb() == Verb.OR_ELSE
+        ? joined.replacing(
+            read,
+            column -> when(to.isThere, translation.column(column)).otherwise(fallback(column)))
+        : joined;
   }
 
-  private String joinType(boolean stopsOnMissing) {
+  /** One side's rows, and whether a row of the outer join has one of them. */
+  private record Marked(Dataset<Row> rows, Column isThere) {}
+
+  private Marked marked(Dataset<Row> rows, Option<Column> witness) {
+    if (witness.isDefined()) {
+      return new Marked(rows, witness.get().isNotNull());
+    }
+    String marker = translation.freshName("there");
+    return new Marked(rows.withColumn(marker, lit(true)), col(marker).isNotNull());
+  }
+
+  /** A key that is never null in a referred row that comes out. */
+  private Option<Column> witness(ByKey keys) {
+    return keys.relation()
+        .to()
+        .keys()
+        .find(key -> key instanceof Ref && !keys.nullsMatch() && !join.isReverse())
+        .map(translation::column);
+  }
+
+  private boolean stopsOnMissing() {
+    return join.isChecked() && (join.verb() == Verb.JOIN || join.verb() == Verb.MANY);
+  }
+
+  private String joinType() {
     return switch (join.verb()) {
-      case JOIN -> stopsOnMissing ? "left" : "inner";
+      case JOIN -> stopsOnMissing() ? "left" : "inner";
       case LEFT, OR_ELSE -> "left";
-      case MANY, MANY_OF_SOME -> stopsOnMissing ? "full" : "right";
+      case MANY, MANY_OF_SOME -> stopsOnMissing() ? "full" : "right";
       case INNER, SEMI, ANTI -> "inner";
     };
   }
 
-  private Dataset<Row> referring() {
-    Dataset<Row> rows = earlier();
-    boolean nullsMatch = relation.is(BoundRelation.Trait.NULLS_MATCH);
-    if (join.verb() == Verb.MANY) {
-      // A null reference is no orphan: it belongs to nobody.
-      rows =
-          rows.filter(Uniqueness.matchable(build.columns(relation.fromKeys(), rows), nullsMatch));
-    }
-    if (!join.isChecked()
-        || !relation.is(BoundRelation.Trait.ONE_TO_ONE)
-        || JoinStep.isUnique(join.from(), relation.fromKeys())) {
-      return rows;
-    }
-    build.note(
-        "Checked that no two rows of "
-            + relation.from().label()
-            + " refer to the same "
-            + relation.to().label()
-            + ".");
-    return Uniqueness.checked(
-        build,
-        rows,
-        relation.fromKeys(),
-        nullsMatch,
-        relation.isSensitive(),
-        ", but its relation to "
-            + relation.to().label()
-            + " is declared one-to-one. Aggregate them first.");
+  private Dataset<Row> referring(Pairing sides) {
+    // A null reference is no orphan: it belongs to nobody.
+    Dataset<Row> rows =
+        join.verb() == Verb.MANY ? sides.from().filter(sides.keys().canMatch()) : sides.from();
+    boolean checks =
+        join.isChecked() && join.isOneToOne() && !isUnique(join.from(), join.relation().from());
+    return checks ? sides.keys().checkedOneToOne(rows, join.referrer().identity()) : rows;
   }
 
-  private Dataset<Row> earlier() {
-    if (join.reversed()
-        || !(join.left() instanceof JoinStep first)
-        || first.reversed()
-        || !readsNoJoinedColumn(first)) {
-      return build.of(join.from(), needed);
+  private boolean isKnownUnique() {
+    BoundRelation.Side to = join.relation().to();
+    boolean known = join.relation().isByKeys() && isUnique(join.to(), to);
+    if (known) {
+      translation.note(
+          to.isDeclaredKey()
+              ? "Knew already that the key of %s is unique.".formatted(to.label())
+              : "Knew already that %s has one row for each %s."
+                  .formatted(to.label(), to.keys().mkString(", ")));
     }
-    var chain = new JoinTranslation(first, build, first.own(needed));
-    Dataset<Row> rows = chain.pairs();
-    pending.putAll(chain.pending);
-    return rows;
+    return known;
   }
 
-  private boolean readsNoJoinedColumn(Plan plan) {
-    return !(plan instanceof JoinStep first)
-        || (!relation.refs().exists(first.right().columns()::contains)
-            && readsNoJoinedColumn(first.left()));
+  /** Earlier checks have passed over keys with a null. */
+  private boolean isUnique(Plan rows, BoundRelation.Side side) {
+    return !join.relation().is(BoundRelation.Trait.NULLS_MATCH)
+        && Grain.of(rows).isUniqueOn(side.keys());
   }
 
-  private ByVersion referred() {
-    Dataset<Row> rows = build.of(join.to(), needed);
-    if (!join.isChecked() || relation.condition().isDefined()) {
-      return ByVersion.of(build, relation, rows);
+  private JoinedRows earlier() {
+    Set<Ref> read = join.needs(HashSet.empty());
+    if (join.from() instanceof JoinStep first
+        && !join.isReverse()
+        && first.verb().addsColumns()
+        && !first.isReverse()
+        && !readsJoined(first, read)) {
+      return new JoinTranslation(translation, first, first.own(join.needs(wanted))).joined();
     }
-    if (JoinStep.isUnique(join.to(), relation.toKeys())) {
-      build.note("Knew already that the key of " + relation.to().label() + " is unique.");
-      return ByVersion.of(build, relation, rows);
-    }
-    build.note(
-        "Checked that "
-            + relation.to().label()
-            + (relation.isByKeys() ? " has one row" : " has one version at a time")
-            + " for each "
-            + relation.toKeys().mkString(", ")
-            + ".");
-    boolean small = join.to().size().exists(size -> size.rows() <= ROWS_FOR_ONE_TASK);
-    return ByVersion.of(build, relation, small ? rows.coalesce(1) : rows).checked();
+    return JoinedRows.of(side(join.from()));
   }
 
-  /**
-   * Stops on a row without a match. A filter alone would not do: on seeing a condition on a
-   * referred column, Spark makes the join an inner one, and the row is gone before the check. So
-   * each such column holds the check too.
-   */
-  private Dataset<Row> withEveryMatch(Dataset<Row> pairs, Column matched) {
-    build.note(
-        "Checked that each "
-            + relation.from().label()
-            + " finds its "
-            + relation.to().label()
-            + ".");
-    Seq<Term> read = relation.fromTerms();
+  private static boolean readsJoined(Plan plan, Set<Ref> columns) {
+    return plan instanceof JoinStep first
+        && (first.right().columns().exists(columns::contains)
+            || readsJoined(first.left(), columns));
+  }
+
+  private Dataset<Row> side(Plan plan) {
+    return translation.rows(plan, join.needs(wanted));
+  }
+
+  private Column missing(ByKey keys) {
+    BoundRelation declared = join.relation();
+    String from = declared.from().label();
+    String to = declared.to().label();
+    translation.note("Checked that each %s finds its %s.".formatted(from, to));
     String advice =
         join.verb() == Verb.MANY
             ? "Add it, or drop such rows with semiJoin(...)."
             : "Add it, or choose leftJoin, innerJoin or joinOrElse.";
-    Column stop =
-        Fault.in(Fault.Kind.MISSING_ROW, read)
-            .raise(
-                lit(relation.from().label() + " has a row with "),
-                read,
-                build.columns(read, pairs),
-                relation.isSensitive(),
-                ", but " + relation.to().label() + " has no row for it. " + advice);
-    Column brief =
-        Fault.in(Fault.Kind.MISSING_ROW, read)
-            .raise(
-                relation.from().label() + " has a row without its " + relation.to().label() + ".");
-    return replacingReferred(
-        pairs.filter(when(matched, true).otherwise(stop)),
-        ref -> when(matched, build.column(ref)).otherwise(brief));
+    return Fault.in(Fault.Kind.MISSING_ROW, from, declared.fromTerms())
+        .error(
+            lit(from + " has a row with "),
+            declared.fromTerms(),
+            translation.columns(keys.relation().fromTerms()),
+            declared.isSensitive(),
+            ", but " + to + " has no row for it. " + advice);
   }
 
-  private Dataset<Row> withFallback(Dataset<Row> pairs, Column matched) {
-    return replacingReferred(
-        pairs,
-        ref ->
-            join.fallback()
-                .find(member -> member.column().equals(ref))
-                .map(
-                    member ->
-                        when(matched, build.column(ref))
-                            .otherwise(build.column(member.value(), pairs)))
-                .getOrElseThrow(
-                    () ->
-                        new PipelineException(
-                            "The unknown "
-                                + relation.to().label()
-                                + " has no value for the derived column "
-                                + ref
-                                + ". Derive it after the join.")));
-  }
-
-  private Dataset<Row> replacingReferred(Dataset<Row> pairs, Function<Ref, Column> replacement) {
-    join.to()
-        .columns()
-        .filter(wanted::contains)
-        .forEach(ref -> pending.put(ref, replacement.apply(ref)));
-    return pairs;
+  private Column fallback(Ref column) {
+    return join.fallback()
+        .find(member -> member.column().equals(column))
+        .map(member -> translation.column(member.value()))
+        .getOrElseThrow(
+            () ->
+                new PipelineException(
+                    "The unknown %s has no value for the derived column %s. Derive it after the join."
+                        .formatted(join.relation().to().label(), column)));
   }
 }

@@ -1,8 +1,10 @@
 package dev.starframe.internal.translate;
 
-import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
 
+import dev.starframe.internal.plan.Latest;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
@@ -29,73 +31,103 @@ public final class Uniqueness {
   static final String DECLARED_KEY =
       ", but it is declared the key. Remove one, or choose one with latestBy(...).";
 
+  /** What to say of a key that occurs twice. */
+  record Complaint(String dataset, Seq<? extends Term> key, boolean sensitive, String advice) {
+    /** Of the values, only those of the key are shown. */
+    Column raise(Column copies, Seq<Column> values) {
+      return Fault.in(Fault.Kind.DUPLICATE_KEY, dataset, key)
+          .raise(
+              functions.concat(lit(dataset + " has "), copies, lit(" rows with ")),
+              key,
+              values.take(key.size()),
+              sensitive,
+              advice);
+    }
+  }
+
   private Uniqueness() {}
 
-  /** The number of rows with the row's key. */
-  static Column rowsWith(Seq<Column> key) {
-    return count(lit(1)).over(Window.partitionBy(Spark.array(key)));
-  }
-
-  /**
-   * Whether the row's interval meets another of its key. Intervals are not empty, and a null end is
-   * open.
-   */
-  static Column overlaps(Seq<Column> key, Column start, Column end) {
-    WindowSpec byStart = Window.partitionBy(Spark.array(key)).orderBy(start);
-    WindowSpec earlier = byStart.rowsBetween(Window.unboundedPreceding(), -1);
-    Column next = functions.lead(start, 1).over(byStart);
-    Column meetsNext = next.isNotNull().and(end.isNull().or(next.lt(end)));
-    Column meetsEarlier =
-        functions.max(end.isNull()).over(earlier).or(functions.max(end).over(earlier).gt(start));
-    return functions.coalesce(meetsNext.or(meetsEarlier), lit(false));
-  }
-
-  /** Stops the run at a key that occurs twice. Keys with a null are exempt unless nulls match. */
-  public static Dataset<Row> checked(
-      Translation build,
-      Dataset<Row> rows,
-      Seq<? extends Term> key,
-      boolean nullsMatch,
-      boolean sensitive,
-      String complaint) {
-    Seq<Column> values = build.columns(key, rows);
-    Fault fault = Fault.in(Fault.Kind.DUPLICATE_KEY, key);
-    String name = build.freshName("copies");
-    Column copies = functions.col(name);
-    Column stop =
-        fault.raise(
-            functions.concat(
-                lit(fault.dataset() + " has "),
-                copies.cast(DataTypes.StringType),
-                lit(" rows with ")),
-            key,
-            values,
-            sensitive,
-            complaint);
-    return stopWhere(
-        rows.withColumn(name, rowsWith(values)),
-        copies.gt(1).and(matchable(values, nullsMatch)),
-        stop);
-  }
-
-  /** Checks the key of all rows now. */
+  /** Checks the declared key of all rows now. */
   public static void verify(SparkSession spark, Plan plan, Seq<Ref> key) {
-    var build = new Translation(spark);
+    var translation = new Translation(spark);
+    Seq<Column> values = translation.columns(key);
     checked(
-            build,
-            build.of(plan, key.toSet()),
-            key,
-            false,
-            key.exists(Term::isSensitive),
-            DECLARED_KEY)
+            translation,
+            translation.rows(plan, key.toSet()),
+            values,
+            Spark.all(values.map(Column::isNotNull)),
+            complaint(key, DECLARED_KEY))
         .count();
   }
 
-  static Column matchable(Seq<Column> key, boolean nullsMatch) {
-    return nullsMatch ? lit(true) : Spark.all(key.map(Column::isNotNull));
+  private static Complaint complaint(Seq<Ref> key, String advice) {
+    return new Complaint(key.head().origin().label(), key, key.exists(Term::isSensitive), advice);
   }
 
-  static Dataset<Row> stopWhere(Dataset<Row> rows, Column faulty, Column stop) {
-    return rows.filter(functions.when(faulty, stop).otherwise(true));
+  /** The number of rows with the row's key. */
+  static Column rowsWith(Seq<Column> key) {
+    return functions.count(lit(1)).over(Window.partitionBy(Spark.array(key)));
+  }
+
+  /** Whether the rows that have the row's key, and that count, differ in the values. */
+  static Column differ(Seq<Column> key, Seq<Column> values, Column counts) {
+    WindowSpec alike = Window.partitionBy(Spark.array(key));
+    Column all = when(counts, functions.struct(Spark.array(values)));
+    return functions.min(all).over(alike).notEqual(functions.max(all).over(alike));
+  }
+
+  /** Stops the run where a row that counts shares its key with another. */
+  static Dataset<Row> checked(
+      Translation translation,
+      Dataset<Row> rows,
+      Seq<Column> key,
+      Column counts,
+      Complaint complaint) {
+    String copies = translation.freshName("copies");
+    Column stop = complaint.raise(col(copies).cast(DataTypes.StringType), key);
+    return rows.withColumn(copies, rowsWith(key))
+        .filter(when(col(copies).gt(1).and(counts), stop).otherwise(true));
+  }
+
+  /** The same, where rows of one identity are copies of one row. */
+  static Dataset<Row> checkedAmong(
+      Translation translation,
+      Dataset<Row> rows,
+      Seq<Column> key,
+      Seq<Column> identity,
+      Column counts,
+      Complaint complaint) {
+    return stopWhere(
+        translation,
+        rows,
+        counts.and(differ(key, identity, counts)),
+        complaint.raise(lit("several"), key));
+  }
+
+  /** Keeps the row of each key in which the order is greatest, and stops the run on a tie. */
+  static Dataset<Row> latest(
+      Translation translation, Dataset<Row> rows, Latest latest, Column order) {
+    Seq<Column> key = translation.columns(latest.key());
+    WindowSpec latestFirst = Window.partitionBy(Spark.array(key)).orderBy(order.desc());
+    Complaint tie =
+        complaint(
+            latest.key(),
+            " and the same latest %s, so latestBy(...) cannot choose. Remove one, or order by something that tells them apart."
+                .formatted(latest.order()));
+    // In an ordered window, a count includes the row's peers.
+    Column keep =
+        when(functions.rank().over(latestFirst).gt(1), false)
+            .when(functions.count(lit(1)).over(latestFirst).gt(1), tie.raise(lit("several"), key))
+            .otherwise(true);
+    translation.note("Checked that each " + tie.dataset() + " key has one latest row.");
+    String name = translation.freshName("latest");
+    return rows.withColumn(name, keep).filter(col(name));
+  }
+
+  /** Stops the run where a window expression holds. */
+  static Dataset<Row> stopWhere(
+      Translation translation, Dataset<Row> rows, Column faulty, Column stop) {
+    String flag = translation.freshName("faulty");
+    return rows.withColumn(flag, faulty).filter(when(col(flag), stop).otherwise(true));
   }
 }

@@ -1,12 +1,11 @@
-package dev.starframe.internal.rewrite;
+package dev.starframe.internal.translate;
 
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
-import dev.starframe.internal.translate.Translation;
-import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import java.util.function.UnaryOperator;
@@ -25,26 +24,12 @@ public final class Planner {
   /** The finish makes the dataset's columns of the terms' values. */
   public static Planned plan(
       SparkSession spark, Plan plan, Seq<? extends Term> terms, UnaryOperator<Seq<Column>> finish) {
-    var build = new Translation(spark);
+    var translation = new Translation(spark);
     Set<Ref> wanted = Term.refs(terms).toSet();
-    Plan current = plan;
-    if (Rewrite.DROP_UNUSED_JOINS.isOn(spark)) {
-      current = UnusedJoins.drop(current, wanted, build::note);
-    }
-    if (Rewrite.PUSH_FILTERS.isOn(spark)) {
-      current =
-          new FilterPushdown(build::note, Rewrite.PRUNE_THROUGH_DIMENSIONS.isOn(spark))
-              .apply(current);
-    }
-    if (Rewrite.SUM_DECIMALS_AS_LONGS.isOn(spark)) {
-      current = DecimalSums.apply(current, build::note);
-    }
-    if (Rewrite.AGGREGATE_BEFORE_JOIN.isOn(spark)) {
-      current = EarlyAggregation.apply(current, build);
-    }
-    Dataset<Row> rows = build.of(current, wanted);
-    return new Planned(
-        rows.select(Spark.array(finish.apply(build.columns(terms, rows)))), build.notes());
+    Plan rewritten = Rewrites.apply(spark, plan, wanted, translation::note);
+    var result = new Evaluation(translation, translation.rows(Orders.settled(rewritten), wanted));
+    Seq<Column> columns = finish.apply(terms.map(result::value));
+    return new Planned(result.rows().select(Spark.array(columns)), translation.notes());
   }
 
   public static Planned named(

@@ -1,0 +1,142 @@
+package dev.starframe.internal.plan;
+
+import static dev.starframe.internal.plan.Dependencies.Certainty.DECLARED;
+
+import dev.starframe.internal.plan.Dependencies.Node;
+import dev.starframe.internal.plan.Member.Repeats;
+import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Operator;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.HashSet;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+
+/** What each step makes of the grain of its inputs. */
+final class Grains implements Plan.Visitor<Grain> {
+  /** A lambda can hand a repeated value to any of its outputs, and tells nothing of its key. */
+  @Override
+  public Grain scan(Scan scan) {
+    Grain own = Grain.of(scan.columns());
+    for (Plan upstream : scan.stored().upstream()) {
+      Grain read = visit(upstream);
+      Seq<Ref> repeated =
+          upstream
+              .columns()
+              .filter(column -> read.repetition(Vector.of(column), Vector.empty()).isDefined());
+      boolean all =
+          read.repetition(upstream.columns(), Vector.empty()).exists(Repetition::needsChoice);
+      var unknown = new Node();
+      Set<Member> members =
+          read.membersOf(repeated)
+              .get()
+              .map(
+                  it ->
+                      new Member(it.dataset(), unknown, all ? Repeats.PERHAPS : Repeats.UNLIKELY));
+      if (!members.isEmpty()) {
+        return own.withMembers((column, none) -> Option.of(members));
+      }
+    }
+    return own;
+  }
+
+  /** A column that must equal a constant is one. */
+  @Override
+  public Grain filter(Filter filter) {
+    Grain input = visit(filter.input());
+    Seq<Term> fixed =
+        filter
+            .conjuncts()
+            .flatMap(part -> part.operandsOf(Operator.EQUALS))
+            .filter(sides -> sides.exists(Literal.class::isInstance))
+            .flatMap(sides -> sides);
+    return input.knowing(HashSet.empty(), input.nodesOfColumns(fixed), DECLARED);
+  }
+
+  @Override
+  public Grain derive(Derive derive) {
+    return derive
+        .added()
+        .foldLeft(visit(derive.input()), (grain, output) -> grain.with(output, grain));
+  }
+
+  @Override
+  public Grain select(Select select) {
+    return visit(select.input()).projected(select.outputs());
+  }
+
+  /** A group is like any one of its rows, with the measures added. */
+  @Override
+  public Grain grouping(Grouping grouping) {
+    Grain input = visit(grouping.input());
+    Grain keyed = input.projected(grouping.keys());
+    Seq<Ref> key = grouping.keys().map(Assignment::column);
+    Set<Node> fixed = keyed.closure(keyed.nodes(key), DECLARED);
+    Grain groups = keyed.uniqueOn(key);
+    for (Measure measure : grouping.measures()) {
+      // The greatest rent of one shop on one day is still that shop's rent.
+      Option<Set<Member>> members =
+          input
+              .membersOf(measure.takenOnce())
+              .filter(all -> !all.isEmpty() && fixed.containsAll(all.map(Member::row)));
+      var node = new Node();
+      Set<Node> determinant =
+          members.map(all -> all.map(Member::row)).getOrElse(HashSet.of(input.row()));
+      groups =
+          groups
+              .with(measure.column(), node, members)
+              .knowing(determinant, HashSet.of(node), DECLARED);
+    }
+    return groups.withMembers(
+        (column, members) -> members.map(all -> all.map(member -> member.atMost(Repeats.PERHAPS))));
+  }
+
+  @Override
+  public Grain join(JoinStep join) {
+    Grain left = visit(join.left());
+    return join.verb().addsColumns() ? JoinGrain.of(join, left, visit(join.right())) : left;
+  }
+
+  @Override
+  public Grain union(Union union) {
+    return UnionGrain.of(union.columns(), union.inputs().map(this::visit));
+  }
+
+  @Override
+  public Grain latest(Latest latest) {
+    return visit(latest.input()).uniqueOn(latest.key());
+  }
+
+  @Override
+  public Grain cached(Cached cached) {
+    Grain input = visit(cached.input());
+    return cached.verifiedKey().isEmpty() ? input : input.uniqueOn(cached.verifiedKey().toVector());
+  }
+
+  @Override
+  public Grain sort(Sort sort) {
+    return visit(sort.input());
+  }
+
+  @Override
+  public Grain limit(Limit limit) {
+    return visit(limit.input());
+  }
+
+  @Override
+  public Grain repartition(Repartition repartition) {
+    return visit(repartition.input());
+  }
+
+  @Override
+  public Grain broadcast(Broadcast broadcast) {
+    return visit(broadcast.input());
+  }
+
+  @Override
+  public Grain estimated(Estimated estimated) {
+    return visit(estimated.input());
+  }
+}

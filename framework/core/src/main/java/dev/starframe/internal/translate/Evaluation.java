@@ -1,0 +1,80 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+
+/**
+ * Evaluates users' terms on the rows of one step, and on no others.
+ *
+ * <p>Spark moves a deterministic expression below joins, limits and filters, and copies a condition
+ * to the other side of a join. So a term that can fail is pinned: it is made to look
+ * non-deterministic. A pinned projection also lets no later filter pass, and merges with no other.
+ */
+final class Evaluation {
+  /** True in every row, which Spark cannot know. */
+  static final Column PIN = functions.spark_partition_id().geq(0);
+
+  private final Translation translation;
+  private final Splitting splitting = new Splitting(this::held);
+  private Dataset<Row> rows;
+
+  Evaluation(Translation translation, Dataset<Row> rows) {
+    this.translation = translation;
+    this.rows = rows;
+  }
+
+  /** The rows, with the columns that the terms so far have needed. */
+  Dataset<Row> rows() {
+    return rows;
+  }
+
+  /** The term for a projection. */
+  Column value(Term term) {
+    Term light = splitting.top(term);
+    Column value = translation.column(light);
+    return light.canFail() ? functions.when(PIN, value) : value;
+  }
+
+  /** A term of the same value that fits into a larger one. */
+  Term part(Term term) {
+    return splitting.part(term);
+  }
+
+  /** A term of the same value that Spark may move: for a key of a join, a group or a sort. */
+  Term movable(Term term) {
+    Term light = splitting.part(term);
+    return light.isMovable() ? light : held(light);
+  }
+
+  Dataset<Row> select(Seq<Assignment> outputs) {
+    Seq<Column> values =
+        outputs.map(output -> value(output.value()).as(translation.name(output.column())));
+    return rows.select(Spark.array(values));
+  }
+
+  void add(Seq<Assignment> outputs) {
+    Seq<Column> values =
+        outputs.map(output -> value(output.value()).as(translation.name(output.column())));
+    rows = values.isEmpty() ? rows : rows.select(Spark.array(values.prepend(functions.col("*"))));
+  }
+
+  /** An equality is the one form from which Spark does not take a condition apart again. */
+  void filter(Term condition) {
+    Term light = splitting.top(condition);
+    Column holds = translation.column(light);
+    rows = rows.filter(light.canFail() ? holds.equalTo(PIN) : holds);
+  }
+
+  private Ref held(Term term) {
+    Ref column = Ref.holding("value", term);
+    rows = rows.withColumn(translation.name(column), functions.when(PIN, translation.column(term)));
+    return column;
+  }
+}

@@ -1,0 +1,185 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Broadcast;
+import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.Derive;
+import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Latest;
+import dev.starframe.internal.plan.Limit;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Repartition;
+import dev.starframe.internal.plan.Scan;
+import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Sort;
+import dev.starframe.internal.plan.Unary;
+import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Ordering;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import org.apache.spark.sql.functions;
+
+/**
+ * Makes a sort hold through the steps after it. Spark drops one under a join, and a shuffle undoes
+ * it. So the keys are carried along, and the rows are sorted where their order shows: under a
+ * limit, before a user's function, and at the end.
+ */
+final class Orders implements Plan.Visitor<Orders.Ordered> {
+  private static final Term POSITION =
+      new Call(
+          "position",
+          ColumnType.LONG,
+          Vector.empty(),
+          Call.Nature.TOTAL,
+          none -> functions.monotonically_increasing_id());
+
+  /**
+   * A plan whose rows have an order.
+   *
+   * @param keys columns of the plan; none if the rows have no order
+   * @param isSorted whether the rows already come in that order
+   */
+  record Ordered(Plan plan, Seq<Ordering> keys, boolean isSorted) {
+    static Ordered not(Plan plan) {
+      return new Ordered(plan, Vector.empty(), true);
+    }
+
+    Ordered sorted() {
+      return isSorted || keys.isEmpty() ? this : new Ordered(new Sort(plan, keys), keys, true);
+    }
+
+    Ordered kept(Unary step) {
+      return new Ordered(step.withInput(plan), keys, isSorted);
+    }
+
+    Ordered shuffled() {
+      return new Ordered(plan, keys, false);
+    }
+  }
+
+  private Orders() {}
+
+  /** The plan, with its rows in their order. */
+  static Plan settled(Plan plan) {
+    return new Orders().visit(plan).sorted().plan;
+  }
+
+  @Override
+  public Ordered sort(Sort sort) {
+    return by(visit(sort.input()).plan, sort.order());
+  }
+
+  private static Ordered by(Plan input, Seq<Ordering> order) {
+    Plan plan = input;
+    Seq<Ordering> keys = Vector.empty();
+    for (Ordering key : order) {
+      Ref column = key.term() instanceof Ref ref ? ref : Ref.holding("order", key.term());
+      plan = key.term() instanceof Ref ? plan : Derive.of(plan, column, key.term());
+      keys = keys.append(key.with(column));
+    }
+    return new Ordered(plan, keys, false);
+  }
+
+  @Override
+  public Ordered scan(Scan scan) {
+    return inPlace(scan);
+  }
+
+  @Override
+  public Ordered cached(Cached cached) {
+    return inPlace(cached);
+  }
+
+  /** Rows that were made from sorted ones have no keys any more, but are in their order. */
+  private Ordered inPlace(Plan plan) {
+    if (plan.history().forAll(earlier -> visit(earlier).keys.isEmpty())) {
+      return Ordered.not(plan);
+    }
+    Ordered numbered = by(plan, Vector.of(Ordering.by(POSITION)));
+    return new Ordered(numbered.plan, numbered.keys, true);
+  }
+
+  @Override
+  public Ordered limit(Limit limit) {
+    // Spark keeps the order for a limit only if the sort is right under it.
+    return visit(limit.input()).shuffled().sorted().kept(limit);
+  }
+
+  @Override
+  public Ordered filter(Filter filter) {
+    return evaluating(filter, filter.conditions()).kept(filter);
+  }
+
+  @Override
+  public Ordered derive(Derive derive) {
+    Ordered rows = evaluating(derive, derive.added().map(Assignment::value)).kept(derive);
+    return derive.isWindow() ? rows.shuffled() : rows;
+  }
+
+  @Override
+  public Ordered select(Select select) {
+    Ordered input = evaluating(select, select.outputs().map(Assignment::value));
+    Seq<Assignment> outputs = select.outputs();
+    Seq<Ordering> keys = Vector.empty();
+    for (Ordering key : input.keys) {
+      if (!outputs.exists(output -> output.value().equals(key.term()))) {
+        outputs = outputs.append(new Assignment(Ref.holding("order", key.term()), key.term()));
+      }
+      keys =
+          keys.append(
+              key.with(outputs.find(output -> output.value().equals(key.term())).get().column()));
+    }
+    return new Ordered(new Select(input.plan, outputs), keys, input.isSorted);
+  }
+
+  private Ordered evaluating(Unary step, Seq<Term> terms) {
+    Ordered input = visit(step.input());
+    return terms.exists(term -> term.has(Call.Nature.FOREIGN)) ? input.sorted() : input;
+  }
+
+  @Override
+  public Ordered join(JoinStep join) {
+    Ordered left = visit(join.left());
+    return new Ordered(join.withSides(left.plan, visit(join.right()).plan), left.keys, false);
+  }
+
+  @Override
+  public Ordered latest(Latest latest) {
+    return visit(latest.input()).kept(latest).shuffled();
+  }
+
+  @Override
+  public Ordered repartition(Repartition step) {
+    Ordered input = visit(step.input());
+    return step.partitions() == 1
+        ? input.kept(step).shuffled()
+        : Ordered.not(step.withInput(input.sorted().plan));
+  }
+
+  @Override
+  public Ordered broadcast(Broadcast broadcast) {
+    return visit(broadcast.input()).kept(broadcast);
+  }
+
+  @Override
+  public Ordered estimated(Estimated estimated) {
+    return visit(estimated.input()).kept(estimated);
+  }
+
+  @Override
+  public Ordered grouping(Grouping grouping) {
+    return Ordered.not(grouping.withInput(visit(grouping.input()).plan));
+  }
+
+  @Override
+  public Ordered union(Union union) {
+    return Ordered.not(union.withInputs(union.inputs().map(Orders::settled)));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.internal.plan.Scan;
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.Function;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Translates the reading of a source, with its filters and its checks for nulls. */
+record ScanTranslation(Translation translation, Scan scan) {
+  Dataset<Row> rows(Set<Ref> wanted) {
+    Stored stored = scan.stored();
+    Seq<Term> filters = scan.filters();
+    Dataset<Row> rows = stored.parts().flatMap(this::pruned).getOrElse(stored.rows());
+    if (!filters.isEmpty()) {
+      // The storage understands no check, so it gets the bare conditions, and delivers the nulls
+      // too.
+      Seq<Column> exact =
+          filters
+              .filter(
+                  filter -> stored.foreign().isDefined() || filter.refs().exists(this::isGuarded))
+              .map(filter -> translation.column(filter, this::guarded));
+      rows = rows.filter(Spark.all(filters.map(this::coarse).appendAll(exact)));
+    }
+    Seq<Ref> read = scan.columns().filter(wanted::contains);
+    Seq<Ref> guarded = read.appendAll(Term.refs(filters)).distinct().filter(this::isGuarded);
+    if (!guarded.isEmpty()) {
+      translation.note(
+          "Checked that %s has no null in %s."
+              .formatted(stored.tag(), guarded.map(Ref::name).mkString(", ")));
+    }
+    return rows.select(Spark.array(read.map(ref -> guarded(ref).as(translation.name(ref)))));
+  }
+
+  private Column coarse(Term filter) {
+    Option<Stored.Foreign> foreign = scan.stored().foreign();
+    Term sent = foreign.map(it -> it.loosened().apply(filter)).getOrElse(filter);
+    Seq<Column> values = foreign.map(Stored.Foreign::bare).getOrElse(scan.stored().values());
+    Function<Ref, Column> bare = ref -> values.get(scan.columns().indexOf(ref));
+    return Spark.any(
+        filter
+            .refs()
+            .filter(this::isGuarded)
+            .map(ref -> bare.apply(ref).isNull())
+            .prepend(translation.column(sent, bare)));
+  }
+
+  private Option<Dataset<Row>> pruned(Stored.Parts parts) {
+    Seq<Column> conditions =
+        scan.filters()
+            .filter(
+                filter -> scan.stored().partitionedBy().containsAll(filter.refs().map(Ref::name)))
+            .map(this::coarse);
+    return parts
+        .reader()
+        .filter(unused -> !conditions.isEmpty())
+        .map(
+            reader -> {
+              Seq<Integer> kept =
+                  Vector.ofAll(
+                          parts
+                              .index()
+                              .filter(Spark.all(conditions))
+                              .select(Stored.Parts.NUMBER)
+                              .collectAsList())
+                      .map(row -> row.getInt(0));
+              translation.note(
+                  "Dropped all but %s of the partitions of %s."
+                      .formatted(kept.size(), scan.stored().tag()));
+              return reader.apply(kept);
+            });
+  }
+
+  private boolean isGuarded(Ref column) {
+    return scan.checked()
+        && !scan.stored().tag().fields().get(scan.columns().indexOf(column)).isOptional();
+  }
+
+  private Column guarded(Ref column) {
+    Stored stored = scan.stored();
+    Column raw = stored.values().get(scan.columns().indexOf(column));
+    return isGuarded(column)
+        ? Conform.required(raw, stored.tag().name(), column.name(), " in " + stored.location())
+        : raw;
+  }
+}

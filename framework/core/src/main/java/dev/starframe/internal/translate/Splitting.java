@@ -1,0 +1,172 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.HashMap;
+import io.vavr.collection.HashSet;
+import io.vavr.collection.Map;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.IdentityHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * Puts the heavy parts of a term into columns of their own, each once. Spark would recurse through
+ * a deep term, and spell out a shared part for each use. A part that can fail is computed only in
+ * the rows that reach it.
+ */
+final class Splitting {
+  private final Function<Term, Ref> column;
+  private final IdentityHashMap<Term, Term> movableParts = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, Set<Term>> certainParts = new IdentityHashMap<>();
+
+  /** The stand-ins of fallible parts that hold in the rows now reached. */
+  private Map<Term, Term> known = HashMap.empty();
+
+  /** The function adds a column with a term's value. */
+  Splitting(Function<Term, Ref> column) {
+    this.column = column;
+  }
+
+  /** The term with light operands. */
+  Term top(Term term) {
+    return withLightOperands(term, Vector.empty());
+  }
+
+  /** A light term of the same value. */
+  Term part(Term term) {
+    return part(term, Vector.empty());
+  }
+
+  private Term part(Term term, Seq<Term> reached) {
+    if (!term.isHeavy()) {
+      return term;
+    }
+    Term found = term.canFail() ? known.get(term).getOrNull() : movableParts.get(term);
+    if (found != null) {
+      return found;
+    }
+    Seq<Term> where = term.canFail() ? reached : Vector.empty();
+    Term light = withLightOperands(term, where);
+    if (light.isHeavy()) {
+      light = column.apply(where.isEmpty() ? light : Logic.onlyIf(Logic.all(where), light));
+    }
+    if (term.canFail()) {
+      known = known.put(term, light);
+    } else {
+      movableParts.put(term, light);
+    }
+    return light;
+  }
+
+  private Term withLightOperands(Term term, Seq<Term> reached) {
+    if (!(term instanceof Call call) || !call.isHeavy()) {
+      return term;
+    }
+    int count =
+        call.operator() == Operator.CHOICE ? call.operands().size() / 2 : call.operands().size();
+    Seq<Term> operands = Vector.empty();
+    Seq<Map<Term, Term>> scopes = Vector.empty();
+    Seq<Term> where = reached;
+    for (int i = 0; i < count; i++) {
+      Term operand = call.operands().get(i);
+      where = needsGuard(operand) ? inOneColumn(where) : where;
+      Term light = part(operand, where);
+      operands = operands.append(light);
+      scopes = scopes.append(known);
+      where = where.appendAll(goesOn(call.operator(), light));
+    }
+    if (call.operator() == Operator.CHOICE) {
+      operands =
+          operands.appendAll(branches(operands, call.operands().drop(count), reached, scopes));
+    }
+    known = isLazy(call.operator()) ? scopes.head() : known;
+    return call.withOperands(operands);
+  }
+
+  /** What several branches are certain to compute is computed once, where one of them is taken. */
+  private Seq<Term> branches(
+      Seq<Term> conditions, Seq<Term> values, Seq<Term> reached, Seq<Map<Term, Term>> scopes) {
+    Function<Predicate<Integer>, Seq<Term>> taking =
+        branch ->
+            inOneColumn(
+                reached.append(
+                    Logic.choose(
+                        conditions,
+                        Vector.rangeClosed(0, conditions.size())
+                            .map(i -> new Literal(branch.test(i), ColumnType.BOOLEAN)))));
+    Seq<Integer> guarded = Vector.range(0, values.size()).filter(i -> needsGuard(values.get(i)));
+    Function<Integer, Map<Term, Term>> scope = i -> scopes.get(Math.min(i, scopes.size() - 1));
+    Map<Term, Term> shared = HashMap.empty();
+    if (guarded.size() > 1) {
+      known = scope.apply(guarded.head());
+      Set<Term> common =
+          guarded
+              .map(i -> certain(values.get(i)))
+              .reduce(Set::intersect)
+              .filter(term -> !known.containsKey(term));
+      Seq<Term> where = common.isEmpty() ? reached : taking.apply(guarded::contains);
+      for (Term term : common) {
+        var unused = part(term, where);
+      }
+      shared = known;
+    }
+    Seq<Term> light = Vector.empty();
+    for (int i = 0; i < values.size(); i++) {
+      known = shared.merge(scope.apply(i));
+      Term value = values.get(i);
+      boolean open = needsGuard(value) && !known.containsKey(value);
+      light = light.append(part(value, open ? taking.apply(Integer.valueOf(i)::equals) : reached));
+    }
+    return light;
+  }
+
+  /** The heavy, fallible parts that are computed whenever the term is. */
+  private Set<Term> certain(Term term) {
+    if (!(term instanceof Call call) || !needsGuard(term)) {
+      return HashSet.empty();
+    }
+    Set<Term> parts = certainParts.get(term);
+    if (parts == null) {
+      parts = HashSet.empty();
+      for (Term operand : isLazy(call.operator()) ? call.operands().take(1) : call.operands()) {
+        parts = parts.union(certain(operand));
+      }
+      parts = parts.add(term);
+      certainParts.put(term, parts);
+    }
+    return parts;
+  }
+
+  private Seq<Term> inOneColumn(Seq<Term> conditions) {
+    return conditions.forAll(Ref.class::isInstance)
+        ? conditions
+        : Vector.of(column.apply(Logic.all(conditions)));
+  }
+
+  private static boolean needsGuard(Term term) {
+    return term.isHeavy() && term.canFail();
+  }
+
+  private static boolean isLazy(Operator operator) {
+    return goesOn(operator, new Literal(true, ColumnType.BOOLEAN)).isDefined();
+  }
+
+  /** When the operand after this one is evaluated, if not always. */
+  private static Option<Term> goesOn(Operator operator, Term operand) {
+    return switch (operator) {
+      case AND -> Option.of(operand);
+      case OR, CHOICE -> Option.of(Logic.not(operand));
+      case OR_ELSE -> Option.of(Logic.isAbsent(operand));
+      default -> Option.none();
+    };
+  }
+}

@@ -1,0 +1,181 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Broadcast;
+import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.Derive;
+import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Latest;
+import dev.starframe.internal.plan.Limit;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Repartition;
+import dev.starframe.internal.plan.Scan;
+import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Sort;
+import dev.starframe.internal.plan.Unary;
+import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.HashMap;
+import io.vavr.collection.Map;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Translates one step, to a dataset that has the wanted columns and perhaps more. */
+record StepTranslation(Translation translation, Set<Ref> wanted)
+    implements Plan.Visitor<Dataset<Row>> {
+
+  @Override
+  public Dataset<Row> scan(Scan scan) {
+    return new ScanTranslation(translation, scan).rows(wanted);
+  }
+
+  @Override
+  public Dataset<Row> join(JoinStep join) {
+    return new JoinTranslation(translation, join, wanted).rows();
+  }
+
+  /** What cannot fail goes first, and may move on. */
+  @Override
+  public Dataset<Row> filter(Filter filter) {
+    Evaluation input = evaluation(filter);
+    Seq<Term> parts = filter.conjuncts();
+    for (Seq<Term> alike :
+        Vector.of(parts.filter(Term::isMovable), parts.reject(Term::isMovable))) {
+      if (!alike.isEmpty()) {
+        input.filter(Logic.all(alike));
+      }
+    }
+    return input.rows();
+  }
+
+  /** A column that reads an earlier one gets its term, so that they share a projection. */
+  @Override
+  public Dataset<Row> derive(Derive derive) {
+    Evaluation input = evaluation(derive);
+    Set<Ref> involved = derive.involved(wanted);
+    Map<Ref, Term> values = HashMap.empty();
+    for (Assignment added : derive.added().filter(it -> involved.contains(it.column()))) {
+      Map<Ref, Term> earlier = values;
+      Term value = added.value().replace(ref -> earlier.getOrElse(ref, ref));
+      // A user's function may give another value each time.
+      values =
+          values.put(
+              added.column(),
+              value.has(Call.Nature.FOREIGN) ? input.movable(value) : input.part(value));
+    }
+    Map<Ref, Term> all = values;
+    input.add(
+        derive
+            .added()
+            .map(Assignment::column)
+            .filter(wanted::contains)
+            .map(column -> new Assignment(column, all.get(column).get())));
+    return input.rows();
+  }
+
+  @Override
+  public Dataset<Row> select(Select select) {
+    return evaluation(select).select(select.chosen(wanted));
+  }
+
+  @Override
+  public Dataset<Row> grouping(Grouping grouping) {
+    Evaluation input = evaluation(grouping);
+    Seq<Column> keys =
+        grouping
+            .keys()
+            .map(
+                key ->
+                    translation
+                        .column(input.movable(key.value()))
+                        .as(translation.name(key.column())));
+    Seq<Column> measures =
+        grouping
+            .reducedTo(wanted)
+            .measures()
+            .map(
+                measure ->
+                    measure
+                        .function()
+                        .apply(translation.columns(measure.operands().map(input::part)))
+                        .as(translation.name(measure.column())));
+    return Spark.aggregate(input.rows(), keys, measures);
+  }
+
+  @Override
+  public Dataset<Row> union(Union union) {
+    Column[] shared = Spark.array(translation.columns(union.columns().filter(wanted::contains)));
+    return united(union.inputs().map(input -> translation.rows(input, wanted).select(shared)));
+  }
+
+  /** By halves, since Spark analyzes all parts again for each union. */
+  private static Dataset<Row> united(Seq<Dataset<Row>> parts) {
+    int half = parts.size() / 2;
+    return half == 0 ? parts.head() : united(parts.take(half)).union(united(parts.drop(half)));
+  }
+
+  @Override
+  public Dataset<Row> latest(Latest latest) {
+    Evaluation input = evaluation(latest);
+    Column order = translation.column(input.movable(latest.order()));
+    return Uniqueness.latest(translation, input.rows(), latest, order);
+  }
+
+  /**
+   * {@link Orders} has put each key into a column, so no constant is taken for a column's number.
+   */
+  @Override
+  public Dataset<Row> sort(Sort sort) {
+    return input(sort)
+        .orderBy(Spark.array(sort.order().map(key -> key.applyTo(translation.column(key.term())))));
+  }
+
+  @Override
+  public Dataset<Row> limit(Limit limit) {
+    return input(limit).limit(limit.count());
+  }
+
+  @Override
+  public Dataset<Row> repartition(Repartition step) {
+    Evaluation input = evaluation(step);
+    Option<Column> key = step.key().map(input::movable).map(translation::column);
+    return key.isEmpty()
+        ? input.rows().repartition(step.partitions())
+        : input.rows().repartition(step.partitions(), key.get());
+  }
+
+  @Override
+  public Dataset<Row> broadcast(Broadcast broadcast) {
+    return input(broadcast).hint("broadcast");
+  }
+
+  @Override
+  public Dataset<Row> estimated(Estimated estimated) {
+    return input(estimated);
+  }
+
+  @Override
+  public Dataset<Row> cached(Cached cached) {
+    return cached.rows().toDF(cached.columns().map(translation::name).toJavaArray(String[]::new));
+  }
+
+  private Dataset<Row> input(Unary step) {
+    return translation.rows(step.input(), step.needs(wanted));
+  }
+
+  private Evaluation evaluation(Unary step) {
+    return new Evaluation(translation, input(step));
+  }
+}

@@ -1,0 +1,86 @@
+package dev.starframe.internal.translate;
+
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.row.Wire;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import io.vavr.control.Try;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/** Asks Spark's analyzer what a user's function is, on a frame without rows. It runs no job. */
+public final class UserFunctions {
+  private UserFunctions() {}
+
+  /** Refuses a function in the term that reads other rows than its own, or makes more. */
+  public static void requireRowWise(SparkSession spark, Term term) {
+    var seen = new HashSet<Term>();
+    var open = new ArrayDeque<>(List.of(term));
+    while (!open.isEmpty()) {
+      if (open.pop() instanceof Call call && call.has(Call.Nature.FOREIGN) && seen.add(call)) {
+        call.operands().forEach(open::push);
+        if (call.nature() == Call.Nature.FOREIGN) {
+          // A function that is not known yet may be registered before the action.
+          Probe probe = Probe.of(spark, call);
+          probe.type().forEach(unused -> probe.requireRowWise());
+        }
+      }
+    }
+  }
+
+  static DataType typeOf(SparkSession spark, Call function) {
+    Probe probe = Probe.of(spark, function);
+    DataType type =
+        probe
+            .type()
+            .getOrElseThrow(
+                cause ->
+                    new PipelineException("Spark refuses " + function + ": " + cause.getMessage()));
+    probe.requireRowWise();
+    return type;
+  }
+
+  private record Probe(Call function, Dataset<Row> rows, Column result) {
+    /** Constants stay, since many functions take nothing else in some place. */
+    static Probe of(SparkSession spark, Call function) {
+      Seq<Term> operands = function.operands();
+      Seq<StructField> fields =
+          operands.zipWithIndex(
+              (operand, i) ->
+                  DataTypes.createStructField(Wire.name(i), operand.type().sparkType(), true));
+      Seq<Column> arguments =
+          operands.zipWithIndex(
+              (operand, i) ->
+                  operand.refs().isEmpty() && !operand.isHeavy()
+                      ? new Translation(spark).column(operand)
+                      : functions.col(Wire.name(i)));
+      return new Probe(
+          function,
+          spark.createDataFrame(List.<Row>of(), DataTypes.createStructType(fields.toJavaList())),
+          function.function().apply(arguments));
+    }
+
+    Try<DataType> type() {
+      return Try.of(() -> rows.select(result).schema().fields()[0].dataType());
+    }
+
+    /** A filter takes no window, aggregate or generator, and gains a column by a window of time. */
+    void requireRowWise() {
+      if (!Try.of(() -> rows.filter(result.isNull()).schema()).exists(rows.schema()::equals)) {
+        throw new PipelineException(
+            "The %s is a window, an aggregate or a generator, but call(...) takes only a function of one row. Use Over, an aggregate of Aggregates, or records().flatMap(...)."
+                .formatted(function));
+      }
+    }
+  }
+}
