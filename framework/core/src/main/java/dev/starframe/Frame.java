@@ -112,7 +112,8 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
   }
 
   Frame<D> cached(Set<Ref> verifiedKey) {
-    return with(new Cached(plan, planned().rows().cache(), verifiedKey));
+    // Spark plans the rows now, and computes what it can of a local list while it does.
+    return with(new Cached(plan, Fault.unwrapping(() -> planned().rows().cache()), verifiedKey));
   }
 
   Frame<D> cachedWithCheckedKey() {

@@ -13,6 +13,13 @@ public record Size(long rows, long bytesPerRow) {
    */
   private static final int EXPANSION = 8;
 
+  private static final long ROWS_FOR_ONE_TASK = 500_000;
+
+  /** Whether one task is done with the rows sooner than several are set up. */
+  public boolean suitsOneTask() {
+    return rows <= ROWS_FOR_ONE_TASK;
+  }
+
   /** The stored bytes of both, spread over the rows of their join. */
   public Size joined(Size other, long joinedRows) {
     double bytes = (double) rows * bytesPerRow + (double) other.rows * other.bytesPerRow;

@@ -37,8 +37,12 @@ public final class Call implements Term {
   /** About how often a function that checks or converts its operand spells it out. */
   private static final int COPIES = 3;
 
-  private static final int HEAVIEST = 2000;
-  private static final int DEEPEST = 16;
+  private static final int HEAVIEST = 100;
+
+  /** A term this shallow is large only if the user wrote much. */
+  private static final int FLAT = 5;
+
+  private static final int DEEPEST = 12;
 
   private final Operator operator;
   private final String name;
@@ -98,7 +102,8 @@ public final class Call implements Term {
       }
     }
     this.depth = deepest + 1;
-    boolean plain = nature == Nature.TOTAL && operator != Operator.OTHER;
+    boolean plain =
+        operator != Operator.OTHER && (operator != Operator.CAST || nature == Nature.TOTAL);
     this.weight = (int) Math.min(Integer.MAX_VALUE, 1 + (plain ? parts : COPIES * parts));
   }
 
@@ -186,7 +191,7 @@ public final class Call implements Term {
 
   @Override
   public boolean isHeavy() {
-    return weight > HEAVIEST || depth > DEEPEST;
+    return (weight > HEAVIEST && depth > FLAT) || depth > DEEPEST;
   }
 
   @Override

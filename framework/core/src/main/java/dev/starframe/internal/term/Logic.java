@@ -13,8 +13,11 @@ import org.apache.spark.sql.functions;
 
 /** Comparisons, conditions and choices. */
 public final class Logic {
-  /** Spark nests a longer conjunction or disjunction, and recurses into it. */
+  /** Spark nests the parts of a conjunction one in the other, and recurses into them. */
   private static final int MOST_NESTED = 32;
+
+  /** With many more branches the method is too large for the JIT compiler, and then for Janino. */
+  private static final int MOST_IN_ONE_METHOD = 100;
 
   private Logic() {}
 
@@ -113,7 +116,9 @@ public final class Logic {
     if (parts.size() < 2) {
       return parts.getOrElse(new Literal(!decisive, BOOLEAN));
     }
-    boolean anyOrder = parts.size() <= MOST_NESTED && parts.tail().forAll(Term::isMovable);
+    boolean anyOrder =
+        (operator == Operator.OR || parts.size() <= MOST_NESTED)
+            && parts.tail().forAll(Term::isMovable);
     return new Call(
         operator,
         BOOLEAN,
@@ -121,7 +126,7 @@ public final class Logic {
         Call.Nature.TOTAL,
         columns ->
             anyOrder
-                ? columns.reduce(plain)
+                ? Spark.byHalves(columns, plain)
                 : cases(
                     columns
                         .init()
@@ -159,7 +164,12 @@ public final class Logic {
   }
 
   private static Column cases(Seq<Column> conditions, Seq<Column> values) {
-    Column choice = functions.when(conditions.head(), values.head());
+    // A lambda keeps the step out of whole-stage code generation, which makes one method of it all.
+    Column first =
+        conditions.size() > MOST_IN_ONE_METHOD
+            ? functions.exists(functions.array(conditions.head()), holds -> holds)
+            : conditions.head();
+    Column choice = functions.when(first, values.head());
     for (int i = 1; i < conditions.size(); i++) {
       choice = choice.when(conditions.get(i), values.get(i));
     }

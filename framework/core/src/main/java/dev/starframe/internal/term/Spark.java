@@ -4,6 +4,7 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import java.util.Locale;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
@@ -63,5 +64,13 @@ public final class Spark {
               + " cannot run through Spark Connect, because it runs Java code on the executors."
               + " Submit the job to the cluster instead.");
     }
+  }
+
+  /** Combines the parts, of which there is one at least, in a tree of the least depth. */
+  public static <T> T byHalves(Seq<T> parts, BinaryOperator<T> combine) {
+    int half = parts.size() / 2;
+    return half == 0
+        ? parts.head()
+        : combine.apply(byHalves(parts.take(half), combine), byHalves(parts.drop(half), combine));
   }
 }

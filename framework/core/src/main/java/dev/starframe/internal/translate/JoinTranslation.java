@@ -9,6 +9,7 @@ import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Grain;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
@@ -22,9 +23,6 @@ import org.apache.spark.sql.Row;
 
 /** Translates what a join's verb asks for. Its {@link Way} finds the matches. */
 record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) {
-  /** Up to this many rows, one task checks a key sooner than a shuffle is set up. */
-  private static final long ROWS_FOR_ONE_TASK = 500_000;
-
   Dataset<Row> rows() {
     return join.verb().addsColumns()
         ? joined().finished(translation, join.columns().filter(wanted::contains))
@@ -49,7 +47,7 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
     boolean inOneTask =
         checksReferred
             && join.relation().condition().isEmpty()
-            && join.to().size().exists(size -> size.rows() <= ROWS_FOR_ONE_TASK);
+            && join.to().size().exists(Size::suitsOneTask);
     Dataset<Row> referred = side(join.to());
     Pairing sides =
         Pairing.of(translation, join, earlier.rows(), inOneTask ? referred.coalesce(1) : referred);

@@ -7,6 +7,7 @@ import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
+import io.vavr.Lazy;
 import io.vavr.collection.HashMap;
 import io.vavr.collection.HashSet;
 import io.vavr.collection.Map;
@@ -16,7 +17,6 @@ import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.IdentityHashMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /**
  * Puts the heavy parts of a term into columns of their own, each once. Spark would recurse through
@@ -24,6 +24,15 @@ import java.util.function.Predicate;
  * the rows that reach it.
  */
 final class Splitting {
+  /**
+   * The rows that reach a part: those that meet the conditions. The flag is a column for them, made
+   * on demand.
+   */
+  private record Reach(Seq<Term> conditions, Lazy<Term> flag) {}
+
+  private static final Reach ALWAYS =
+      new Reach(Vector.empty(), Lazy.of(() -> Logic.all(Vector.empty())));
+
   private final Function<Term, Ref> column;
   private final IdentityHashMap<Term, Term> movableParts = new IdentityHashMap<>();
   private final IdentityHashMap<Term, Set<Term>> certainParts = new IdentityHashMap<>();
@@ -38,15 +47,15 @@ final class Splitting {
 
   /** The term with light operands. */
   Term top(Term term) {
-    return withLightOperands(term, Vector.empty());
+    return withLightOperands(term, ALWAYS);
   }
 
   /** A light term of the same value. */
   Term part(Term term) {
-    return part(term, Vector.empty());
+    return part(term, ALWAYS);
   }
 
-  private Term part(Term term, Seq<Term> reached) {
+  private Term part(Term term, Reach reach) {
     if (!term.isHeavy()) {
       return term;
     }
@@ -54,10 +63,11 @@ final class Splitting {
     if (found != null) {
       return found;
     }
-    Seq<Term> where = term.canFail() ? reached : Vector.empty();
+    Reach where = term.canFail() ? reach : ALWAYS;
     Term light = withLightOperands(term, where);
     if (light.isHeavy()) {
-      light = column.apply(where.isEmpty() ? light : Logic.onlyIf(Logic.all(where), light));
+      light =
+          column.apply(where.conditions.isEmpty() ? light : Logic.onlyIf(where.flag.get(), light));
     }
     if (term.canFail()) {
       known = known.put(term, light);
@@ -67,7 +77,7 @@ final class Splitting {
     return light;
   }
 
-  private Term withLightOperands(Term term, Seq<Term> reached) {
+  private Term withLightOperands(Term term, Reach reach) {
     if (!(term instanceof Call call) || !call.isHeavy()) {
       return term;
     }
@@ -75,18 +85,15 @@ final class Splitting {
         call.operator() == Operator.CHOICE ? call.operands().size() / 2 : call.operands().size();
     Seq<Term> operands = Vector.empty();
     Seq<Map<Term, Term>> scopes = Vector.empty();
-    Seq<Term> where = reached;
-    for (int i = 0; i < count; i++) {
-      Term operand = call.operands().get(i);
-      where = needsGuard(operand) ? inOneColumn(where) : where;
+    Reach where = reach;
+    for (Term operand : call.operands().take(count)) {
       Term light = part(operand, where);
       operands = operands.append(light);
       scopes = scopes.append(known);
-      where = where.appendAll(goesOn(call.operator(), light));
+      where = goesOn(call.operator(), light).toVector().foldLeft(where, this::and);
     }
     if (call.operator() == Operator.CHOICE) {
-      operands =
-          operands.appendAll(branches(operands, call.operands().drop(count), reached, scopes));
+      operands = operands.appendAll(branches(operands, call.operands().drop(count), reach, scopes));
     }
     known = isLazy(call.operator()) ? scopes.head() : known;
     return call.withOperands(operands);
@@ -94,39 +101,45 @@ final class Splitting {
 
   /** What several branches are certain to compute is computed once, where one of them is taken. */
   private Seq<Term> branches(
-      Seq<Term> conditions, Seq<Term> values, Seq<Term> reached, Seq<Map<Term, Term>> scopes) {
-    Function<Predicate<Integer>, Seq<Term>> taking =
-        branch ->
-            inOneColumn(
-                reached.append(
+      Seq<Term> conditions, Seq<Term> values, Reach reach, Seq<Map<Term, Term>> scopes) {
+    Function<Seq<Integer>, Reach> taking =
+        some ->
+            some.size() > conditions.size()
+                ? reach
+                : and(
+                    reach,
                     Logic.choose(
                         conditions,
                         Vector.rangeClosed(0, conditions.size())
-                            .map(i -> new Literal(branch.test(i), ColumnType.BOOLEAN)))));
-    Seq<Integer> guarded = Vector.range(0, values.size()).filter(i -> needsGuard(values.get(i)));
+                            .map(i -> new Literal(some.contains(i), ColumnType.BOOLEAN))));
     Function<Integer, Map<Term, Term>> scope = i -> scopes.get(Math.min(i, scopes.size() - 1));
+    Seq<Integer> guarded = Vector.range(0, values.size()).filter(i -> needsGuard(values.get(i)));
     Map<Term, Term> shared = HashMap.empty();
     if (guarded.size() > 1) {
       known = scope.apply(guarded.head());
-      Set<Term> common =
-          guarded
-              .map(i -> certain(values.get(i)))
-              .reduce(Set::intersect)
-              .filter(term -> !known.containsKey(term));
-      Seq<Term> where = common.isEmpty() ? reached : taking.apply(guarded::contains);
-      for (Term term : common) {
-        var unused = part(term, where);
-      }
+      Reach where = taking.apply(guarded);
+      guarded
+          .map(i -> certain(values.get(i)))
+          .reduce(Set::intersect)
+          .forEach(term -> part(term, where));
       shared = known;
     }
     Seq<Term> light = Vector.empty();
     for (int i = 0; i < values.size(); i++) {
       known = shared.merge(scope.apply(i));
-      Term value = values.get(i);
-      boolean open = needsGuard(value) && !known.containsKey(value);
-      light = light.append(part(value, open ? taking.apply(Integer.valueOf(i)::equals) : reached));
+      light =
+          light.append(
+              part(values.get(i), guarded.contains(i) ? taking.apply(Vector.of(i)) : reach));
     }
     return light;
+  }
+
+  private Reach and(Reach earlier, Term condition) {
+    // A flag that is there already stands for the conditions before it.
+    Seq<Term> conditions =
+        (earlier.flag.isEvaluated() ? Vector.of(earlier.flag.get()) : earlier.conditions)
+            .append(condition);
+    return new Reach(conditions, Lazy.of(() -> column.apply(Logic.all(conditions))));
   }
 
   /** The heavy, fallible parts that are computed whenever the term is. */
@@ -144,12 +157,6 @@ final class Splitting {
       certainParts.put(term, parts);
     }
     return parts;
-  }
-
-  private Seq<Term> inOneColumn(Seq<Term> conditions) {
-    return conditions.forAll(Ref.class::isInstance)
-        ? conditions
-        : Vector.of(column.apply(Logic.all(conditions)));
   }
 
   private static boolean needsGuard(Term term) {

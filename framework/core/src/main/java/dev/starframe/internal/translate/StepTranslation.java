@@ -14,6 +14,7 @@ import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Repartition;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
@@ -35,6 +36,7 @@ import org.apache.spark.sql.Row;
 /** Translates one step, to a dataset that has the wanted columns and perhaps more. */
 record StepTranslation(Translation translation, Set<Ref> wanted)
     implements Plan.Visitor<Dataset<Row>> {
+  private static final int MANY_PARTS = 32;
 
   @Override
   public Dataset<Row> scan(Scan scan) {
@@ -117,13 +119,15 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
   @Override
   public Dataset<Row> union(Union union) {
     Column[] shared = Spark.array(translation.columns(union.columns().filter(wanted::contains)));
-    return united(union.inputs().map(input -> translation.rows(input, wanted).select(shared)));
-  }
-
-  /** By halves, since Spark analyzes all parts again for each union. */
-  private static Dataset<Row> united(Seq<Dataset<Row>> parts) {
-    int half = parts.size() / 2;
-    return half == 0 ? parts.head() : united(parts.take(half)).union(united(parts.drop(half)));
+    // Spark analyzes all parts again for each union.
+    Dataset<Row> rows =
+        Spark.byHalves(
+            union.inputs().map(input -> translation.rows(input, wanted).select(shared)),
+            Dataset::union);
+    // Each task gets the plan of all parts, so a task for each part takes quadratic time.
+    return union.inputs().size() > MANY_PARTS && union.size().exists(Size::suitsOneTask)
+        ? rows.coalesce(1)
+        : rows;
   }
 
   @Override

@@ -11,7 +11,6 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.function.Function;
@@ -31,7 +30,7 @@ final class Translation {
   private final BroadcastLimit broadcastLimit;
   private final Map<Ref, String> names = new HashMap<>();
   private final Map<String, Integer> uses = new HashMap<>();
-  private final Map<Call, DataType> foreignTypes = new IdentityHashMap<>();
+  private final Map<Call, DataType> foreignTypes = new HashMap<>();
   private final LinkedHashSet<String> notes = new LinkedHashSet<>();
 
   Translation(SparkSession spark) {
