@@ -27,6 +27,7 @@
     <!-- The profile "thorough" runs the tests with this tag too, and tries each property more often. -->
     <excludedGroups>thorough</excludedGroups>
     <starframe.tries>2</starframe.tries>
+    <starframe.pipelines>12</starframe.pipelines>
     <spark.version>4.1.4</spark.version>
     <!-- Spark 4.1.4 brings 3.4.2, which fails on Java 24 and later. -->
     <hadoop.version>3.4.3</hadoop.version>
@@ -170,6 +171,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <starframe.root>${starframe.root}</starframe.root>
+              <starframe.pipelines>${starframe.pipelines}</starframe.pipelines>
               <jqwik.tries.default>${starframe.tries}</jqwik.tries.default>
             </systemPropertyVariables>
           </configuration>
@@ -299,6 +301,7 @@
       <properties>
         <excludedGroups/>
         <starframe.tries>8</starframe.tries>
+        <starframe.pipelines>150</starframe.pipelines>
       </properties>
     </profile>
     <profile>

@@ -1,0 +1,83 @@
+package dev.starframe.pipelines;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.schema.Tag;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.sql.SparkSession;
+
+/** Draws pipelines from all operations of a frame. A new operation gets a case in {@link #step}. */
+record Generator(SparkSession spark, Dice dice) {
+  private static final int MOST_STEPS = 8;
+
+  /**
+   * Most pipelines get only steps that their data allows, since a fault excuses any later alarm.
+   */
+  Pipeline pipeline() {
+    return pipeline(Datasets.ALL, 2 + dice.below(MOST_STEPS - 1), dice.oneIn(4));
+  }
+
+  private Pipeline pipeline(List<Tag<Object>> free, int steps, boolean mayBreak) {
+    Pipeline pipeline = Pipeline.source(spark, dice, dice.among(free));
+    for (int done = 0; done < steps; done++) {
+      pipeline = extended(pipeline, free, mayBreak);
+    }
+    return pipeline;
+  }
+
+  private Pipeline extended(Pipeline input, List<Tag<Object>> free, boolean mayBreak) {
+    while (true) {
+      int kind = dice.below(30);
+      for (int attempt = 0; attempt < 12; attempt++) {
+        try {
+          Pipeline next = step(kind, input, free, mayBreak);
+          boolean breaks = next.isBroken() && !input.isBroken();
+          boolean empties = next.outcomes().get(0).isEmpty() && !input.outcomes().get(0).isEmpty();
+          if ((mayBreak || !breaks) && (!empties || dice.oneIn(20))) {
+            return next;
+          }
+        } catch (Unclear | DoubleCountingException drawAgain) {
+          // Aggregations checks that a refusal has its reason.
+        } catch (PipelineException refusal) {
+          assertThat(refusal).as(input.story()).hasMessageContaining("must read a column of each");
+        }
+      }
+    }
+  }
+
+  private Pipeline step(int kind, Pipeline input, List<Tag<Object>> free, boolean mayBreak) {
+    var rows = new RowSteps(dice, input);
+    List<Tag<Object>> unused =
+        free.stream()
+            .filter(
+                tag ->
+                    input.shape().datasets().stream()
+                        .noneMatch(used -> used.base().orElse(used).equals(tag)))
+            .toList();
+    Supplier<JoinSteps> joins =
+        () -> new JoinSteps(dice, input, pipeline(unused, dice.of(0, 0, 0, 1, 1, 2), mayBreak));
+    return switch (kind) {
+      case 0, 1, 2, 3, 4, 5, 6 -> joins.get().forward();
+      case 7, 8 -> joins.get().many();
+      case 9 -> joins.get().reverseFilter();
+      case 10, 11, 12, 13 -> rows.filter();
+      case 14, 15, 16, 17 -> new Aggregations(dice, input).draw(dice.among(free));
+      case 18, 19 -> rows.withColumn();
+      case 20 -> Windows.draw(dice, input);
+      case 21 -> rows.project(dice.among(free));
+      case 22, 23 -> rows.sortBy();
+      case 24 -> rows.limit();
+      case 25 ->
+          dice.oneIn(2)
+              ? rows.distinct()
+              : new RowSteps(dice, rows.project(dice.among(free))).distinct();
+      case 26 -> rows.union();
+      case 27 -> dice.<Supplier<Pipeline>>of(rows::latestBy, rows::root, rows::inRole).get();
+      case 28 -> dice.oneIn(2) ? rows.lambdaFilter() : rows.lambdaMap();
+      default -> rows.tuning();
+    };
+  }
+}

@@ -1,0 +1,75 @@
+package dev.starframe.pipelines;
+
+import static dev.starframe.pipelines.Datasets.cast;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.lineage.Nil;
+import dev.starframe.schema.Tag;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * A frame, beside what a step-by-step interpreter in plain Java makes of the same steps.
+ *
+ * @param outcomes the rows under each of the two {@link Repair}s
+ * @param isBroken whether a step met a fault in the data
+ */
+record Pipeline(
+    AnnotatedDataFrame<Object, Nil> frame,
+    Shape shape,
+    List<List<Line>> outcomes,
+    boolean isBroken,
+    String story) {
+  /** A step of the interpreter. A join or union reads the other side's rows by their position. */
+  interface Meaning {
+    List<Line> apply(List<Line> rows, Repair repair, int position);
+  }
+
+  static Pipeline source(SparkSession spark, Dice dice, Tag<Object> tag) {
+    List<List<Object>> rows = Datasets.rows(dice);
+    Shape shape = Shape.of(tag);
+    List<Line> lines =
+        rows.stream()
+            .map(row -> Line.of(shape.columns(), row.stream().map(Cell::own).toList()))
+            .toList();
+    return new Pipeline(
+        Datasets.frame(spark, dice, tag, rows),
+        shape,
+        List.of(lines, lines),
+        false,
+        tag + rows.stream().map(row -> "\n    " + row).collect(Collectors.joining()));
+  }
+
+  Pipeline then(String step, AnnotatedDataFrame<?, ?> next, Shape nextShape, Meaning meaning) {
+    List<Repair> repairs = List.of(new Repair(true), new Repair(false));
+    List<List<Line>> rows =
+        IntStream.range(0, 2)
+            .mapToObj(i -> meaning.apply(outcomes.get(i), repairs.get(i), i))
+            .toList();
+    return new Pipeline(
+        cast(next),
+        nextShape,
+        rows,
+        isBroken || repairs.stream().anyMatch(Repair::wasUsed),
+        story + "\n." + step);
+  }
+
+  /** A step that changes no row. */
+  Pipeline then(String step, AnnotatedDataFrame<?, ?> next, Shape nextShape) {
+    return then(step, next, nextShape, (rows, repair, position) -> rows);
+  }
+
+  Pipeline meeting(Pipeline other) {
+    return new Pipeline(frame, shape, outcomes, isBroken || other.isBroken, story);
+  }
+
+  Formulas formulas(Dice dice) {
+    return new Formulas(dice, shape.columns());
+  }
+
+  String indented() {
+    return ("\n" + story).replace("\n", "\n    ") + "\n";
+  }
+}

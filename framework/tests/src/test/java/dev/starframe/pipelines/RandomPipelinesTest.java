@@ -1,0 +1,118 @@
+package dev.starframe.pipelines;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starframe.Faults;
+import dev.starframe.fault.DataException;
+import dev.starframe.fault.MissingRowException;
+import dev.starframe.testkit.TestSpark;
+import dev.starframe.tuning.Rewrite;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * Random pipelines against a step-by-step interpreter. On sound data the results are equal. On
+ * broken data the run stops, or its result is that of the repaired data.
+ */
+class RandomPipelinesTest {
+  private static final int FIRST = Integer.getInteger("starframe.firstPipeline", 0);
+  private static final int COUNT = Integer.getInteger("starframe.pipelines", 12);
+
+  private enum Ending {
+    ALL_COLUMNS,
+    ROOT,
+    COUNT
+  }
+
+  @TestFactory
+  Stream<DynamicTest> aPipelineGivesWhatItsStepsGiveOneAfterTheOther() {
+    SparkSession spark =
+        TestSpark.session(
+            Map.of("spark.sql.ui.explainMode", "simple", "spark.sql.maxPlanStringLength", "0"));
+    return IntStream.range(FIRST, FIRST + COUNT)
+        .mapToObj(seed -> DynamicTest.dynamicTest("pipeline " + seed, () -> check(spark, seed)));
+  }
+
+  private static void check(SparkSession spark, int seed) {
+    var dice = new Dice(new Random(new SplittableRandom(seed).nextLong()));
+    Map<String, String> switches = switches(dice);
+    switches.forEach(spark.conf()::set);
+    Pipeline pipeline = new Generator(spark, dice).pipeline();
+    Ending ending =
+        dice.of(Ending.ALL_COLUMNS, Ending.ALL_COLUMNS, Ending.ROOT, Ending.ROOT, Ending.COUNT);
+    String story = "pipeline %s, %s, %s:%n%s%n".formatted(seed, ending, switches, pipeline.story());
+    try {
+      compare(
+          ending == Ending.ROOT ? new RowSteps(dice, pipeline).root() : pipeline, ending, story);
+    } catch (Exception stop) { // Spark throws checked exceptions without declaring them.
+      if (!pipeline.isBroken() || !(stop instanceof DataException || isFromALambda(stop))) {
+        throw new AssertionError(story + "stopped with " + stop, stop);
+      }
+      if (stop instanceof MissingRowException missing) {
+        assertThat(missing.values()).as(story).isNotEmpty();
+      }
+    } finally {
+      spark.catalog().clearCache();
+    }
+  }
+
+  private static boolean isFromALambda(Throwable stop) {
+    return stop != null
+        && (stop instanceof NumberFormatException || isFromALambda(stop.getCause()));
+  }
+
+  private static Map<String, String> switches(Dice dice) {
+    var settings = new TreeMap<String, String>();
+    settings.put("spark.sql.ansi.enabled", "" + dice.oneIn(2));
+    settings.put("spark.sql.autoBroadcastJoinThreshold", dice.of("10m", "-1"));
+    settings.put("spark.sql.adaptive.enabled", "" + dice.oneIn(2));
+    // Compiling takes most of a small job's time, and the interpreter is a second way to go wrong.
+    boolean compiles = dice.oneIn(3);
+    settings.put("spark.sql.codegen.wholeStage", "" + compiles);
+    settings.put("spark.sql.codegen.factoryMode", compiles ? "FALLBACK" : "NO_CODEGEN");
+    BooleanSupplier isOn = dice.of(() -> true, () -> true, () -> false, () -> dice.oneIn(2));
+    Stream.of(Rewrite.values())
+        .forEach(rewrite -> settings.put(rewrite.setting(), "" + isOn.getAsBoolean()));
+    return settings;
+  }
+
+  private static void compare(Pipeline pipeline, Ending ending, String story) {
+    if (ending == Ending.COUNT) {
+      long count = pipeline.frame().count();
+      pipeline
+          .outcomes()
+          .forEach(expected -> assertThat(count).as(story).isEqualTo(expected.size()));
+      return;
+    }
+    List<List<Object>> actual =
+        Faults.unwrapping(() -> pipeline.frame().toDF().collectAsList()).stream()
+            .map(
+                row ->
+                    IntStream.range(0, row.size()).mapToObj(i -> Line.plain(row.get(i))).toList())
+            .toList();
+    for (List<Line> expected : pipeline.outcomes()) {
+      Function<List<Line>, List<List<Object>>> values =
+          rows -> rows.stream().map(row -> row.values(pipeline.shape().columns())).toList();
+      assertThat(actual).as(story).containsExactlyInAnyOrderElementsOf(values.apply(expected));
+      int start = 0;
+      for (List<Line> ties :
+          RowSteps.groups(
+              expected, row -> List.of(pipeline.shape().is(Shape.Trait.SORTED) ? row.rank() : 0))) {
+        assertThat(actual.subList(start, start + ties.size()))
+            .as("%sin order, from row %s", story, start)
+            .containsExactlyInAnyOrderElementsOf(values.apply(ties));
+        start += ties.size();
+      }
+    }
+  }
+}

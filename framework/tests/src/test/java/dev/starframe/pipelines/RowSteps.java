@@ -1,0 +1,321 @@
+package dev.starframe.pipelines;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.Projection;
+import dev.starframe.expr.Output;
+import dev.starframe.lineage.Nil;
+import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Shape.Trait;
+import dev.starframe.schema.Tag;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Draws the steps of one frame that neither join nor aggregate. */
+record RowSteps(Dice dice, Pipeline input) {
+  private AnnotatedDataFrame<Object, Nil> frame() {
+    return input.frame();
+  }
+
+  private Shape shape() {
+    return input.shape();
+  }
+
+  Pipeline filter() {
+    Formula condition = input.formulas(dice).condition(dice.below(3));
+    return input.then(
+        "filter(" + condition + ")",
+        frame().filter(condition.bool()),
+        shape().with(Trait.FILTERED),
+        (rows, repair, position) ->
+            rows.stream().filter(row -> condition.holds(row, repair)).toList());
+  }
+
+  Pipeline withColumn() {
+    Formulas formulas = input.formulas(dice);
+    Formula value = formulas.required(formulas.anyType(), dice.below(3));
+    var derived = frame().withColumn(newName(), value.operand());
+    var column =
+        new Attribute(
+            derived.column().toString(), null, value.type(), derived.column(), value.isJoined());
+    return input.then(
+        "withColumn(%s, %s)".formatted(column.name(), value),
+        derived.frame(),
+        shape().adding(List.of(column)),
+        (rows, repair, position) ->
+            rows.stream()
+                .map(row -> row.and(Line.of(List.of(column), List.of(value.cell(row, repair)))))
+                .toList());
+  }
+
+  String newName() {
+    return "d" + dice.below(Integer.MAX_VALUE);
+  }
+
+  Pipeline project(Tag<Object> tag) {
+    Formulas formulas = input.formulas(dice);
+    var projection = Projection.project(tag, frame());
+    var values = new ArrayList<Formula>();
+    var columns = new ArrayList<Attribute>();
+    for (Attribute column : Attribute.allOf(tag)) {
+      Formula drawn = dice.oneIn(3) ? formulas.column(column.type()) : sameField(column);
+      Formula value =
+          dice.oneIn(8)
+              ? formulas.required(column.type(), 1)
+              : column.isOptional() ? drawn : formulas.present(drawn);
+      projection =
+          projection.set(values.size(), Datasets.<Output<Object, Nil, ?, ?>>cast(value.operand()));
+      values.add(stored(value));
+      columns.add(column.joined(value.isJoined()));
+    }
+    return input.then(
+        "project(%s%s)".formatted(tag, values),
+        projection.build(),
+        shape().blurred().becoming(tag, columns),
+        (rows, repair, position) ->
+            rows.stream()
+                .map(
+                    row ->
+                        Line.of(
+                                columns,
+                                values.stream().map(value -> value.cell(row, repair)).toList())
+                            .ranked(row.rank()))
+                .toList());
+  }
+
+  /** A column of the same name in any dataset, so that keys often stay keys. */
+  Formula sameField(Attribute column) {
+    String field = column.name().substring(column.name().indexOf('.'));
+    return Formula.of(
+        dice.among(
+            shape().columns().stream().filter(other -> other.name().endsWith(field)).toList()));
+  }
+
+  /** The value as its column holds it. */
+  static Formula stored(Formula value) {
+    return Formula.of(
+        value.type(),
+        value.operand(),
+        line -> stored(value.type(), value.java().apply(line)),
+        value);
+  }
+
+  static Object stored(Type type, Object value) {
+    return value instanceof BigDecimal decimal
+        ? (type == Type.PRICE ? Formulas.fitting(decimal, 9, 2) : Formulas.fitting(decimal, 38, 18))
+        : value;
+  }
+
+  Pipeline root() {
+    List<Attribute> columns = shape().rootColumns();
+    return input.then(
+        "root()",
+        frame().root(),
+        shape().becoming(shape().root(), columns),
+        (rows, repair, position) -> renamed(rows, columns, columns));
+  }
+
+  Pipeline inRole() {
+    Unclear.unless(
+        shape().root().equals(Datasets.BEE) && !shape().datasets().contains(Datasets.QUEEN));
+    List<Attribute> root = shape().rootColumns();
+    List<Attribute> role = Attribute.allOf(Datasets.QUEEN);
+    List<Attribute> columns =
+        shape().columns().stream()
+            .map(it -> root.contains(it) ? role.get(root.indexOf(it)).joined(it.joined()) : it)
+            .toList();
+    return input.then(
+        "as(Queen)",
+        frame().as(Datasets.QUEEN),
+        new Shape(Datasets.QUEEN, columns, shape().absent(), shape().blurred().traits()),
+        (rows, repair, position) -> renamed(rows, shape().columns(), columns));
+  }
+
+  private static List<Line> renamed(List<Line> rows, List<Attribute> from, List<Attribute> to) {
+    return rows.stream()
+        .map(row -> Line.of(to, from.stream().map(row::cell).toList()).ranked(row.rank()))
+        .toList();
+  }
+
+  Pipeline sortBy() {
+    Sorting first = Sorting.draw(dice, input);
+    Sorting second = Sorting.draw(dice, input);
+    return input.then(
+        "sortBy(%s, %s)".formatted(first, second),
+        frame().sortBy(first.key(), second.key()),
+        shape().with(Trait.SORTED),
+        (rows, repair, position) -> Sorting.ranked(rows, List.of(first, second), repair));
+  }
+
+  Pipeline limit() {
+    int count = dice.of(0, 1, 2, 2, 3, 3, 4, 20);
+    return input.then(
+        "limit(" + count + ")",
+        frame().limit(count),
+        shape().with(Trait.FILTERED),
+        (rows, repair, position) -> {
+          boolean cuts = count > 0 && count < rows.size();
+          Unclear.unless(
+              !cuts
+                  || (shape().is(Trait.SORTED)
+                      && rows.get(count - 1).rank() < rows.get(count).rank()));
+          return rows.stream().limit(count).toList();
+        });
+  }
+
+  Pipeline distinct() {
+    List<Attribute> columns = shape().columns();
+    return input.then(
+        "distinct()",
+        frame().distinct(),
+        shape().without(Trait.SORTED),
+        (rows, repair, position) ->
+            groups(rows, row -> row.values(columns)).stream()
+                .map(
+                    equal ->
+                        Line.of(
+                            columns,
+                            columns.stream()
+                                .map(
+                                    column ->
+                                        Cell.merged(
+                                            equal.stream().map(row -> row.cell(column)).toList()))
+                                .toList()))
+                .toList());
+  }
+
+  static Collection<List<Line>> groups(List<Line> rows, Function<Line, List<Object>> key) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
+        .values();
+  }
+
+  Pipeline union() {
+    Pipeline other = dice.oneIn(2) ? input : filter();
+    Shape shape = other.shape().blurred().without(Trait.SORTED);
+    UnaryOperator<Cell.Source> united =
+        source ->
+            source.kind() == Cell.Source.Kind.ROOT
+                ? new Cell.Source(source.row(), Cell.Source.Kind.UNTRACKED)
+                : source;
+    return input
+        .meeting(other)
+        .then(
+            "union(this" + other.story().substring(input.story().length()).strip() + ")",
+            frame().union(other.frame()),
+            shape,
+            (rows, repair, position) ->
+                Stream.concat(rows.stream(), other.outcomes().get(position).stream())
+                    .map(row -> row.mapped(cell -> cell.mapped(united)))
+                    .toList());
+  }
+
+  Pipeline latestBy() {
+    Formulas formulas = input.formulas(dice);
+    Formula order = formulas.simple(formulas.anyType());
+    List<Attribute> key = shape().rootColumns().subList(0, 1);
+    return input.then(
+        "latestBy(" + order + ")",
+        frame().latestBy(order.ordered()),
+        shape().with(Trait.THINNED),
+        (rows, repair, position) ->
+            groups(rows, row -> row.values(key)).stream()
+                .map(
+                    group -> {
+                      Object latest =
+                          group.stream()
+                              .map(row -> order.value(row, repair))
+                              .max(Formula::compare)
+                              .orElseThrow();
+                      return repair.oneOf(
+                          group.stream()
+                              .filter(row -> Formula.compare(order.value(row, repair), latest) == 0)
+                              .toList());
+                    })
+                .sorted(Comparator.comparing(Line::rank))
+                .toList());
+  }
+
+  Pipeline lambdaFilter() {
+    Attribute note = Attribute.of(shape().root(), "note");
+    var test =
+        new Formula(
+            Type.BOOLEAN,
+            null,
+            List.of(note),
+            line -> Integer.parseInt((String) line.cell(note).value()) > 1);
+    return input.then(
+        "records().filter(note > 1)",
+        frame()
+            .records()
+            .filter(it -> Integer.parseInt(it.toString().replaceAll(".*note=|]", "")) > 1),
+        shape().with(Trait.FILTERED),
+        (rows, repair, position) -> rows.stream().filter(row -> test.holds(row, repair)).toList());
+  }
+
+  Pipeline lambdaMap() {
+    Pipeline root = root();
+    boolean joined = root.shape().columns().stream().anyMatch(Attribute::joined);
+    Object lambda = new Object();
+    UnaryOperator<Cell.Source> untracked =
+        source ->
+            source.kind() == Cell.Source.Kind.UNCLEAR
+                ? source
+                : new Cell.Source(List.of(lambda, source.row()), Cell.Source.Kind.UNTRACKED);
+    return root.then(
+        "records().map(it -> it)",
+        frame().records().map(shape().root(), it -> it),
+        root.shape()
+            .blurred()
+            .becoming(
+                shape().root(),
+                root.shape().columns().stream().map(column -> column.joined(joined)).toList()),
+        (rows, repair, position) ->
+            rows.stream().map(row -> row.mapped(cell -> cell.mapped(untracked))).toList());
+  }
+
+  /** A step that only changes how the work is done. */
+  Pipeline tuning() {
+    int partitions = 1 + dice.below(3);
+    Shape spread = partitions == 1 ? shape() : shape().without(Trait.SORTED);
+    List<Attribute> key = shape().rootColumns().subList(0, 1);
+    return switch (dice.below(7)) {
+      case 0 ->
+          input.then("repartition(" + partitions + ")", frame().repartition(partitions), spread);
+      case 1 -> {
+        Formula by = input.formulas(dice).simple(Type.INT);
+        yield input.then(
+            "repartition(%s, %s)".formatted(partitions, by),
+            frame().repartition(partitions, by.operand()),
+            spread,
+            (rows, repair, position) -> {
+              rows.forEach(row -> by.value(row, repair));
+              return rows;
+            });
+      }
+      case 2 -> {
+        Unclear.unless(!input.isBroken());
+        yield input.then("cache()", frame().cache(), shape());
+      }
+      case 3 -> input.then("broadcast()", frame().broadcast(), shape());
+      case 4 -> input.then("estimatedRows(1000000)", frame().estimatedRows(1_000_000), shape());
+      case 5 -> {
+        Unclear.unless(!input.isBroken());
+        yield input.then("trusted()", frame().trusted(), shape());
+      }
+      default -> {
+        List<Line> rows = input.outcomes().get(0);
+        Unclear.unless(
+            !input.isBroken() && groups(rows, row -> row.values(key)).size() == rows.size());
+        yield input.then("cacheChecked()", frame().cacheChecked(), shape());
+      }
+    };
+  }
+}

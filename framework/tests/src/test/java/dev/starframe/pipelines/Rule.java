@@ -1,0 +1,227 @@
+package dev.starframe.pipelines;
+
+import static dev.starframe.pipelines.Datasets.cast;
+
+import dev.starframe.join.Join;
+import dev.starframe.join.Relation;
+import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.schema.Tag;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A relation twice: for Starframe, and in plain Java.
+ *
+ * @param versions null if there are none
+ * @param condition null if there is none
+ */
+record Rule(
+    Relation<Object, Object> relation,
+    List<Formula> fromKeys,
+    List<Formula> toKeys,
+    boolean nullsMatch,
+    Versions versions,
+    Formula condition,
+    String text) {
+
+  /** The end is null for asOf. */
+  record Versions(Formula time, Formula start, Formula end) {
+    int start(Line version) {
+      return start.in(version, Integer.class);
+    }
+
+    boolean covers(Line version, int time) {
+      Integer until = end == null ? null : end.in(version, Integer.class);
+      return start(version) <= time && (until == null || time < until);
+    }
+  }
+
+  /** The derived columns are those that the referring side may use as a key. */
+  static Rule draw(Dice dice, Tag<Object> from, List<Attribute> derived, Tag<Object> to) {
+    Function<String, Formula> referring = field -> Formula.of(Attribute.of(from, field));
+    Function<String, Formula> referred = field -> Formula.of(Attribute.of(to, field));
+    var both =
+        new Formulas(
+            dice,
+            Stream.concat(Attribute.allOf(from).stream(), Attribute.allOf(to).stream()).toList());
+    if (dice.oneIn(12)) {
+      return band(referring.apply(dice.of("opt", "until")), referred.apply("id"));
+    }
+    Formula reference =
+        switch (dice.below(8)) {
+          case 0 -> new Formulas(dice, Attribute.allOf(from)).required(Type.INT, 1);
+          case 1 ->
+              derived.isEmpty()
+                  ? referring.apply("fk")
+                  : new Formulas(dice, derived).column(Type.INT);
+          default -> referring.apply(dice.of("fk", "fk", "fk", "id", "opt"));
+        };
+    Formula key =
+        dice.oneIn(10)
+            ? new Formulas(dice, Attribute.allOf(to)).required(Type.INT, 1)
+            : referred.apply(dice.of("id", "id", "id", "id", "opt"));
+    var rule =
+        new Rule(
+            Join.on(reference.operand(), key.operand()),
+            List.of(reference),
+            List.of(key),
+            false,
+            null,
+            null,
+            reference + " = " + key);
+    if (dice.oneIn(10)) {
+      boolean text = dice.oneIn(2);
+      rule =
+          rule.and(
+              referring.apply(text ? "note" : "wide"),
+              text
+                  ? referred.apply("note")
+                  : dice.oneIn(2)
+                      ? referred.apply("price")
+                      : new Formulas(dice, Attribute.allOf(to)).required(Type.PRICE, 1));
+    }
+    if (dice.oneIn(6)) {
+      rule =
+          new Rule(
+              rule.relation.nullsMatch(),
+              rule.fromKeys,
+              rule.toKeys,
+              true,
+              null,
+              null,
+              rule.text + " nullsMatch");
+    }
+    if (dice.oneIn(4)) {
+      rule =
+          rule.with(
+              new Versions(
+                  referring.apply(dice.of("since", "id")),
+                  referred.apply("since"),
+                  dice.oneIn(2) ? referred.apply("until") : null));
+      if (rule.versions.end != null && dice.oneIn(3)) {
+        var second =
+            new Versions(referring.apply("id"), referred.apply("fk"), referred.apply("opt"));
+        Formula holds =
+            Formula.of(
+                Type.BOOLEAN,
+                second.start.operand(),
+                pair -> second.covers(pair, second.time.in(pair, Integer.class)));
+        return rule.where(
+            rule.relation.during(second.time.ordered(), second.start.expr(), second.end.operand()),
+            holds,
+            "during(id, fk, opt)");
+      }
+    }
+    if (dice.oneIn(6)) {
+      Formula condition = both.condition(1);
+      rule =
+          rule.where(
+              rule.relation.where(pair -> cast(condition.operand())),
+              condition,
+              "where(" + condition + ")");
+    }
+    return rule;
+  }
+
+  /** A condition without an equality, on an optional reference. */
+  private static Rule band(Formula reference, Formula key) {
+    var operand = reference.maybe().isPresentAnd(value -> value.between(key.expr(), key.expr()));
+    Formula holds =
+        Formula.of(
+            Type.BOOLEAN,
+            operand,
+            pair -> key.java().apply(pair).equals(reference.java().apply(pair)),
+            reference,
+            key);
+    return new Rule(
+        Join.where(pair -> cast(operand)),
+        List.of(),
+        List.of(),
+        false,
+        null,
+        holds,
+        "where(" + holds + ")");
+  }
+
+  private Rule and(Formula reference, Formula key) {
+    return new Rule(
+        relation.and(reference.operand(), key.operand()),
+        List.of(fromKeys.get(0), reference),
+        List.of(toKeys.get(0), key),
+        false,
+        null,
+        null,
+        text + " and " + reference + " = " + key);
+  }
+
+  private Rule with(Versions it) {
+    var timed =
+        it.end == null
+            ? relation.asOf(it.time.ordered(), it.start.expr())
+            : relation.during(it.time.ordered(), it.start.expr(), it.end.operand());
+    return new Rule(timed, fromKeys, toKeys, nullsMatch, it, null, text + " " + it);
+  }
+
+  private Rule where(Relation<Object, Object> refined, Formula holds, String more) {
+    return new Rule(refined, fromKeys, toKeys, nullsMatch, versions, holds, text + " " + more);
+  }
+
+  boolean isByKeys() {
+    return versions == null && condition == null;
+  }
+
+  /** Empty if the row can match nothing. */
+  Optional<List<Object>> key(List<Formula> keys, Line row, Repair repair) {
+    List<Object> values = keys.stream().map(key -> Line.plain(key.value(row, repair))).toList();
+    return nullsMatch || !values.contains(null) ? Optional.of(values) : Optional.empty();
+  }
+
+  List<Line> matches(Line row, List<Line> referred, Repair repair) {
+    Optional<List<Object>> key = key(fromKeys, row, repair);
+    List<Line> found =
+        referred.stream()
+            .filter(other -> key(toKeys, other, repair).equals(key) && key.isPresent())
+            .toList();
+    if (versions != null) {
+      int time = versions.time.in(row, Integer.class);
+      List<Line> begun = found.stream().filter(version -> versions.covers(version, time)).toList();
+      found =
+          begun.stream()
+              .filter(
+                  version ->
+                      versions.end != null
+                          || begun.stream()
+                              .noneMatch(later -> versions.start(later) > versions.start(version)))
+              .toList();
+    }
+    return found.stream()
+        .filter(other -> condition == null || condition.holds(row.and(other), repair))
+        .toList();
+  }
+
+  /** Whether some row could match both, as far as keys and versions tell. */
+  boolean clash(Line a, Line b, Repair repair) {
+    if (condition != null
+        || key(toKeys, a, repair).isEmpty()
+        || !key(toKeys, a, repair).equals(key(toKeys, b, repair))) {
+      return false;
+    }
+    if (versions == null || versions.end == null) {
+      return versions == null || versions.start(a) == versions.start(b);
+    }
+    int later = Math.max(versions.start(a), versions.start(b));
+    return versions.covers(a, later) && versions.covers(b, later);
+  }
+
+  /** Whether a row without a match refers to no row at all. */
+  boolean refersToNothing(Line row, Repair repair) {
+    boolean readsNull =
+        condition != null
+            && condition.reads().stream()
+                .anyMatch(column -> row.cell(column) != null && row.cell(column).value() == null);
+    Unclear.unless(!readsNull || fromKeys.isEmpty());
+    return readsNull || key(fromKeys, row, repair).isEmpty();
+  }
+}
