@@ -13,6 +13,8 @@
   <description>The join and I/O tests on Spark 3.5 with Scala 2.12</description>
 
   <properties>
+    <starframe.pipelines>30</starframe.pipelines>
+    <starframe.tries>2</starframe.tries>
     <hadoop.version>3.3.4</hadoop.version>
   </properties>
 
@@ -65,6 +67,10 @@
             <include>**/KeysTest</include>
             <include>**/VersionsTest</include>
             <include>**/OptimizerTrapsTest</include>
+            <include>**/RelationsTest</include>
+            <include>**/OrderOfEvaluationTest</include>
+            <include>**/ExactNumbersTest</include>
+            <include>**/RandomPipelinesTest</include>
             <include>**/RoundTripTest</include>
             <include>**/FileSinkTest</include>
           </includes>

@@ -13,6 +13,8 @@
   <description>The join and file tests on Spark 4.3</description>
 
   <properties>
+    <starframe.pipelines>30</starframe.pipelines>
+    <starframe.tries>2</starframe.tries>
     <hadoop.version>3.5.0</hadoop.version>
   </properties>
 
@@ -48,6 +50,10 @@
             <include>**/KeysTest</include>
             <include>**/VersionsTest</include>
             <include>**/OptimizerTrapsTest</include>
+            <include>**/RelationsTest</include>
+            <include>**/OrderOfEvaluationTest</include>
+            <include>**/ExactNumbersTest</include>
+            <include>**/RandomPipelinesTest</include>
             <include>**/RoundTripTest</include>
             <include>**/FileSinkTest</include>
           </includes>
