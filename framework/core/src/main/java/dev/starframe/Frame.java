@@ -54,7 +54,9 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
   }
 
   Plan root() {
-    return new Select(plan, rootColumns().map(Assignment::keeping));
+    return plan.columns().equals(rootColumns())
+        ? plan
+        : new Select(plan, rootColumns().map(Assignment::keeping));
   }
 
   Seq<Ref> key(String purpose) {

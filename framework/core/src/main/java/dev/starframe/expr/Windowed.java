@@ -42,7 +42,7 @@ public final class Windowed<D, J extends Lineage, T, O extends Operand<D, J, T>>
   public O valueOn(Plan plan, Consumer<Term> requireOwn) {
     requireOwn.accept(value.term());
     for (Repetition repetition :
-        Grain.of(plan).repetition(summands, partition).filter(Repetition::needsChoice)) {
+        Grain.of(plan).repetition(summands, partition).filter(Repetition::needsChoiceToAdd)) {
       throw new DoubleCountingException(
           "The running sum of %s reads only %s. To count each once, take the sum before the join. To count each joined row, say .perRow()."
               .formatted(summands.head(), repetition));

@@ -83,7 +83,7 @@ record Graph(
         nodes,
         edges,
         sources,
-        Ref.allOf(root).map(column -> new Provenance(column, trace(plan, column))));
+        Ref.allOf(root).map(column -> new Provenance(column, trace(plan, Vector.of(column)))));
   }
 
   private static Edge join(JoinStep join) {
@@ -117,16 +117,16 @@ record Graph(
         .getOrElse(() -> dataset(plan.history().head()));
   }
 
-  private static Seq<SourceColumn> trace(Plan plan, Ref column) {
-    if (plan instanceof Scan scan && scan.history().isEmpty()) {
-      return Vector.of(new SourceColumn(scan.stored(), column.name()));
+  private static Seq<SourceColumn> trace(Plan plan, Seq<Ref> columns) {
+    if (columns.isEmpty()) {
+      return Vector.empty();
     }
-    return plan.definition(column)
-        .flatMap(
-            read ->
-                plan.history()
-                    .filter(input -> input.has(Vector.of(read)))
-                    .flatMap(input -> trace(input, read)))
+    if (plan instanceof Scan scan && scan.history().isEmpty()) {
+      return columns.map(column -> new SourceColumn(scan.stored(), column.name()));
+    }
+    Seq<Ref> read = columns.flatMap(plan::definition).distinct();
+    return plan.history()
+        .flatMap(input -> trace(input, read.retainAll(input.columns())))
         .distinct();
   }
 }

@@ -64,7 +64,7 @@ class LongPipelinesTest {
 
   @Test
   void aThousandFilters() {
-    assertThat(repeated(1000, samples, (rows, i) -> rows.filter(SAMPLE.id.isNot(i))).count())
+    assertThat(repeated(1000, samples, (rows, i) -> rows.filter(SAMPLE.id.isNot(i)).root()).count())
         .isEqualTo(2);
     assertThat(
             repeated(1000, small, (rows, i) -> rows.filter(SAMPLE.id.plus(i).isNot(1001))).count())

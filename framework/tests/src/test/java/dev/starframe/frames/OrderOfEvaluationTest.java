@@ -131,6 +131,8 @@ class OrderOfEvaluationTest {
     List.<UnaryOperator<Column>>of(
             size -> functions.sum(size).over(Window.partitionBy()),
             functions::sum,
+            size -> functions.max(size).minus(size),
+            size -> functions.lag(size, 1),
             size -> functions.explode(functions.array(size, size)),
             size ->
                 functions.unix_micros(
@@ -144,7 +146,6 @@ class OrderOfEvaluationTest {
                             items.withColumn(
                                 "result", call(function, ITEM.size).asLong().orElse(0L).plus(1L)))
                     .isInstanceOf(PipelineException.class)
-                    .hasMessageContaining(
-                        "function(Item.size) is a window, an aggregate or a generator"));
+                    .hasMessageContainingAll("function(Item.size)", "function of one row"));
   }
 }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.expr.Aggregate;
+import dev.starframe.expr.Aggregates;
 import dev.starframe.expr.Expressions;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.join.Join;
@@ -24,6 +25,7 @@ import dev.starframe.schema.Key;
 import dev.starframe.schema.References;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +45,9 @@ class RepetitionTest {
 
   @Fact
   record Rent(@Nullable Long rent) {}
+
+  @Fact
+  record Mean(@Nullable Double rent) {}
 
   private static final Stay_<Stay, Nil> STAY = Stay_.columns();
   private static final StoreDay_<StoreDay, Nil> DAY = StoreDay_.columns();
@@ -119,6 +124,63 @@ class RepetitionTest {
     assertThatThrownBy(() -> total(both, sum(rent))).isInstanceOf(DoubleCountingException.class);
     assertThat(total(both, sum(rent).perKey())).isEqualTo(110);
     assertThat(total(stores.union(stores), sum(Store_.columns().rent))).isEqualTo(220);
+  }
+
+  @Test
+  void whatEachSideOfAUnionFixesIsNotFixedInTheUnion() {
+    var alike =
+        stays
+            .join(frame(Store_.tag(), new Store(1, 100, null), new Store(2, 100, null)))
+            .on(Stay_.STORE);
+    var byStore = alike.filter(stay.storeId.is(1)).union(alike.filter(stay.storeId.is(2)));
+    var byDay = joined.filter(stay.day.is(1)).union(joined.filter(stay.day.is(2)));
+    IntFunction<AnnotatedDataFrame<StoreDay, Nil>> ofDay =
+        day ->
+            StoreDay_.aggregate(joined.filter(stay.day.is(day)))
+                .storeId(stay.storeId)
+                .day(max(stay.day))
+                .rent(store.rent);
+
+    assertThat(total(byStore, sum(store.rent).perKey())).isEqualTo(200);
+    assertRepeats(
+        StoreDay_.project(byDay).storeId(store.storeId).day(stay.day).rent(store.rent).distinct());
+    assertRepeats(ofDay.apply(1).union(ofDay.apply(2)).distinct());
+  }
+
+  @Test
+  void distinctAfterAUnionOfTheSameValuesEndsTheRepetition() {
+    var rents = Stays_.project(joined).storeId(store.storeId).stays(store.rent);
+    var fees = Stays_.project(joined).storeId(store.storeId).stays(store.rent.plus(0L));
+    var amount = Stays_.columns().stays;
+
+    assertThat(total(rents.union(rents).distinct(), sum(amount))).isEqualTo(110);
+    assertThat(total(rents.records().map(Stays_.tag(), it -> it).distinct(), sum(amount)))
+        .isEqualTo(110);
+    assertThatThrownBy(() -> total(rents.union(fees), sum(amount).perKey()))
+        .isInstanceOf(DoubleCountingException.class);
+  }
+
+  @Test
+  void totalsThatShareAStoreCanBeAveragedButNotAdded() {
+    var daily =
+        StoreDay_.aggregate(joined)
+            .storeId(literal(0))
+            .day(stay.day)
+            .rent(sum(store.rent).perKey());
+    var byCode =
+        StoreDay_.aggregate(joined)
+            .storeId(literal(0))
+            .day(store.code.orElse("").length())
+            .rent(sum(store.rent).perKey());
+
+    assertThatThrownBy(() -> total(daily, sum(DAY.rent)))
+        .isInstanceOf(DoubleCountingException.class);
+    assertThatThrownBy(() -> total(daily, sum(DAY.rent).perKey()))
+        .isInstanceOf(DoubleCountingException.class);
+    assertThat(total(daily, sum(DAY.rent).perRow())).isEqualTo(210);
+    assertThat(Mean_.summarize(daily).rent(Aggregates.average(DAY.rent)).collect())
+        .containsExactly(new Mean(105.0));
+    assertThat(total(byCode, sum(DAY.rent))).isEqualTo(110);
   }
 
   @Test

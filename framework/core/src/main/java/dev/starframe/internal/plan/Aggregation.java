@@ -49,7 +49,11 @@ public record Aggregation(Grouping plan, Seq<Term> results) {
           measures.appendAll(
               computed
                   .measures()
-                  .map(measure -> once ? measure.takingOnce(reduction.operands()) : measure));
+                  .map(
+                      measure ->
+                          once
+                              ? measure.taking(Measure.Taking.ADDS_ONCE, reduction.operands())
+                              : measure));
       results = results.append(computed.result());
     }
     return new Aggregation(new Grouping(rows, keys, measures), results);
@@ -73,10 +77,14 @@ public record Aggregation(Grouping plan, Seq<Term> results) {
                               "%s.perKey() needs the key of %s, which an earlier step dropped. Keep the key, or aggregate before that step."
                                   .formatted(reduction, it.dataset()))));
     }
-    for (Repetition repeated : repetition.filter(Repetition::needsChoice)) {
+    for (Repetition repeated :
+        repetition.filter(it -> reduction.isSum() ? it.needsChoiceToAdd() : it.needsChoice())) {
       throw new DoubleCountingException(
-          "%s reads only %s. Say what you mean: .perKey() counts each %s once in its group, and .perRow() counts it once for each joined row."
-              .formatted(reduction, repeated, repeated.dataset()));
+          repeated.identity().isDefined()
+              ? "%s reads only %s. Say what you mean: .perKey() counts each %s once in its group, and .perRow() counts it once for each joined row."
+                  .formatted(reduction, repeated, repeated.dataset())
+              : "%s reads only %s. Say .perRow() to count each row here. To count each %s once with .perKey(), keep its key, or aggregate before it is dropped."
+                  .formatted(reduction, repeated, repeated.dataset()));
     }
     return Option.none();
   }

@@ -56,6 +56,11 @@ record Dependencies(Seq<Dependency> all) {
                     it.certainty == Certainty.PROVEN ? Certainty.DECLARED : it.certainty)));
   }
 
+  /** Only what would hold without the constants, and so also beside rows that have others. */
+  Dependencies withoutConstants() {
+    return new Dependencies(all.filter(it -> !it.determinant.isEmpty()));
+  }
+
   /** All that the nodes determine, by the dependencies that are at least this sure. */
   Set<Node> closure(Set<Node> nodes, Certainty least) {
     Set<Node> known = nodes;

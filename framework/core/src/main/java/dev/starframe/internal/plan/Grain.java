@@ -3,6 +3,7 @@ package dev.starframe.internal.plan;
 import static dev.starframe.internal.plan.Dependencies.Certainty.DECLARED;
 import static dev.starframe.internal.plan.Dependencies.Certainty.PROVEN;
 import static dev.starframe.internal.plan.Dependencies.Certainty.WHERE_PRESENT;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starframe.internal.plan.Dependencies.Certainty;
 import dev.starframe.internal.plan.Dependencies.Node;
@@ -17,6 +18,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
@@ -25,22 +27,32 @@ import java.util.function.Predicate;
  * twice and whether a join leaves the rows as they are all follow from it.
  */
 public final class Grain {
+  /**
+   * What a column holds.
+   *
+   * @param meaning equal in two frames if the same is computed from the same columns of a dataset
+   * @param members the joined rows that it comes from: an empty set for a constant, and none for a
+   *     value of the row itself
+   */
+  record Value(Node node, UUID meaning, Option<Set<Member>> members) {
+    static Value of(String meaning, Option<Set<Member>> members) {
+      return new Value(new Node(), UUID.nameUUIDFromBytes(meaning.getBytes(UTF_8)), members);
+    }
+
+    Value from(Option<Set<Member>> others) {
+      return new Value(node, meaning, others);
+    }
+  }
+
+  /** The identity of the step's rows. */
   private final Node row;
-  private final Map<Ref, Node> values;
-  private final Map<Ref, Set<Member>> members;
+
+  private final Map<Ref, Value> values;
   private final Dependencies dependencies;
 
-  /**
-   * Makes a grain.
-   *
-   * @param row the identity of the step's rows
-   * @param members the rows that a column's values come from: none for a constant, and no entry for
-   *     a value of the row itself
-   */
-  Grain(Node row, Map<Ref, Node> values, Map<Ref, Set<Member>> members, Dependencies dependencies) {
+  private Grain(Node row, Map<Ref, Value> values, Dependencies dependencies) {
     this.row = row;
     this.values = values;
-    this.members = members;
     this.dependencies = dependencies;
   }
 
@@ -51,9 +63,10 @@ public final class Grain {
   /** Rows of which nothing is known. */
   static Grain of(Seq<Ref> columns) {
     var row = new Node();
-    Map<Ref, Node> values = columns.toMap(column -> column, unused -> new Node());
+    Map<Ref, Value> values =
+        columns.toMap(column -> column, column -> Value.of(column.toString(), Option.none()));
     return new Grain(
-        row, values, HashMap.empty(), Dependencies.NONE.with(row, values.values().toSet(), PROVEN));
+        row, values, Dependencies.NONE.with(row, values.values().map(Value::node).toSet(), PROVEN));
   }
 
   /** Whether the join yields each of its left rows exactly once. */
@@ -85,7 +98,7 @@ public final class Grain {
     // A value is repeated only as surely as each of its columns is.
     Repeats repeats =
         Term.refs(terms)
-            .flatMap(ref -> members.get(ref).get().toVector().map(Member::repeats).min())
+            .flatMap(ref -> value(ref).members.get().toVector().map(Member::repeats).min())
             .max()
             .get();
     Seq<Ref> columns = values.keySet().toVector().sortBy(Ref::toString);
@@ -97,23 +110,16 @@ public final class Grain {
                 .orElse(() -> identity(rows, columns, WHERE_PRESENT))));
   }
 
+  /** The fewest columns that the rows determine, and that determine the rows. */
   private Option<Seq<Ref>> identity(Set<Node> rows, Seq<Ref> columns, Certainty least) {
-    return fewest(
-        determinedBy(rows, columns, least), some -> closure(nodes(some), least).containsAll(rows));
-  }
-
-  Seq<Ref> determinedBy(Set<Node> rows, Seq<Ref> columns, Certainty least) {
     Set<Node> known = closure(rows, least);
-    return columns.filter(column -> known.contains(node(column)));
-  }
-
-  /** The columns without those that can be spared, if they suffice. */
-  static Option<Seq<Ref>> fewest(Seq<Ref> columns, Predicate<Seq<Ref>> suffice) {
+    Seq<Ref> determined = columns.filter(column -> known.contains(value(column).node));
+    Predicate<Seq<Ref>> suffice = some -> closure(nodes(some), least).containsAll(rows);
     return Option.when(
-        suffice.test(columns),
+        suffice.test(determined),
         () ->
-            columns.foldLeft(
-                columns,
+            determined.foldLeft(
+                determined,
                 (kept, column) -> suffice.test(kept.remove(column)) ? kept.remove(column) : kept));
   }
 
@@ -122,39 +128,38 @@ public final class Grain {
     if (terms.exists(term -> term.has(Call.Nature.WINDOW))) {
       return Option.none();
     }
-    return Option.sequence(Term.refs(terms).map(members::get))
+    return Option.sequence(Term.refs(terms).map(ref -> value(ref).members))
         .map(all -> all.foldLeft(HashSet.<Member>empty(), HashSet::addAll));
   }
 
   /** The grain of the same rows with other columns. */
   Grain projected(Seq<Assignment> outputs) {
     return outputs.foldLeft(
-        new Grain(row, HashMap.empty(), HashMap.empty(), dependencies),
-        (grain, output) -> grain.with(output, this));
+        new Grain(row, HashMap.empty(), dependencies), (grain, output) -> grain.with(output, this));
   }
 
   /** Adds a column, whose value is read in the source. */
   Grain with(Assignment output, Grain source) {
-    Term value = output.value();
-    Option<Set<Member>> from = source.membersOf(Vector.of(value));
-    if (value instanceof Ref ref) {
-      return with(output.column(), source.node(ref), from);
+    Term term = output.value();
+    if (term instanceof Ref ref) {
+      return with(output.column(), source.value(ref));
     }
-    var node = new Node();
-    Set<Node> read = value.has(Call.Nature.WINDOW) ? HashSet.of(row) : source.nodes(value.refs());
-    return with(output.column(), node, from).knowing(read, HashSet.of(node), DECLARED);
+    Value value =
+        Value.of(source.meaning(term.toString(), term.refs()), source.membersOf(Vector.of(term)));
+    Set<Node> read = term.has(Call.Nature.WINDOW) ? HashSet.of(row) : source.nodes(term.refs());
+    return with(output.column(), value).knowing(read, HashSet.of(value.node), DECLARED);
   }
 
-  Grain with(Ref column, Node node, Option<Set<Member>> from) {
-    return new Grain(
-        row,
-        values.put(column, node),
-        from.map(it -> members.put(column, it)).getOrElse(() -> members.remove(column)),
-        dependencies);
+  String meaning(String function, Seq<Ref> read) {
+    return function + read.map(column -> value(column).meaning).mkString();
+  }
+
+  Grain with(Ref column, Value value) {
+    return new Grain(row, values.put(column, value), dependencies);
   }
 
   Grain knowing(Set<Node> determinant, Set<Node> dependents, Certainty certainty) {
-    return new Grain(row, values, members, dependencies.with(determinant, dependents, certainty));
+    return new Grain(row, values, dependencies.with(determinant, dependents, certainty));
   }
 
   /** With one row left for each value of the key. What held among all rows holds among those. */
@@ -162,12 +167,8 @@ public final class Grain {
     return knowing(nodes(key), HashSet.of(row), PROVEN);
   }
 
-  /** With other members for each column. */
-  Grain withMembers(BiFunction<Ref, Option<Set<Member>>, Option<Set<Member>>> change) {
-    return values.foldLeft(
-        this,
-        (grain, value) ->
-            grain.with(value._1(), value._2(), change.apply(value._1(), members.get(value._1()))));
+  Grain withValues(BiFunction<Ref, Value, Value> change) {
+    return new Grain(row, values.replaceAll(change), dependencies);
   }
 
   /** The pairs of rows of both. */
@@ -177,13 +178,16 @@ public final class Grain {
     return new Grain(
         pair,
         values.merge(other.values),
-        members.merge(other.members),
         dependencies.and(other.dependencies).with(parts, pair, PROVEN).with(pair, parts, PROVEN));
   }
 
   /** With the rows of nulls that an outer join adds. */
   Grain padded() {
-    return new Grain(row, values, members, dependencies.padded(row));
+    return new Grain(row, values, dependencies.padded(row));
+  }
+
+  Grain withoutConstants() {
+    return new Grain(row, values, dependencies.withoutConstants());
   }
 
   Set<Node> closure(Set<Node> nodes, Certainty least) {
@@ -195,12 +199,12 @@ public final class Grain {
   }
 
   /** A rewrite may drop a column that only unwanted ones read. Nothing is known of it then. */
-  private Node node(Ref column) {
-    return values.get(column).getOrElse(Node::new);
+  Value value(Ref column) {
+    return values.get(column).getOrElse(() -> Value.of(column.toString(), Option.none()));
   }
 
   Set<Node> nodes(Seq<Ref> columns) {
-    return columns.map(this::node).toSet();
+    return columns.map(column -> value(column).node).toSet();
   }
 
   /** Of the terms that are bare columns. A computed one does not determine what it reads. */

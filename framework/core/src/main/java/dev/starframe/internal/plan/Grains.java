@@ -1,13 +1,16 @@
 package dev.starframe.internal.plan;
 
 import static dev.starframe.internal.plan.Dependencies.Certainty.DECLARED;
+import static dev.starframe.internal.plan.Dependencies.Certainty.WHERE_PRESENT;
 
 import dev.starframe.internal.plan.Dependencies.Node;
+import dev.starframe.internal.plan.Grain.Value;
 import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import io.vavr.collection.HashMap;
 import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
@@ -34,9 +37,15 @@ final class Grains implements Plan.Visitor<Grain> {
               .get()
               .map(
                   it ->
-                      new Member(it.dataset(), unknown, all ? Repeats.PERHAPS : Repeats.UNLIKELY));
+                      new Member(
+                          it.dataset(),
+                          unknown,
+                          HashMap.empty(),
+                          all ? Repeats.PERHAPS : Repeats.UNLIKELY));
       if (!members.isEmpty()) {
-        return own.withMembers((column, none) -> Option.of(members));
+        return own.withValues((column, value) -> value.from(Option.of(members)))
+            .knowing(
+                HashSet.of(unknown), all ? own.nodes(scan.columns()) : HashSet.empty(), DECLARED);
       }
     }
     return own;
@@ -73,24 +82,33 @@ final class Grains implements Plan.Visitor<Grain> {
     Grain input = visit(grouping.input());
     Grain keyed = input.projected(grouping.keys());
     Seq<Ref> key = grouping.keys().map(Assignment::column);
-    Set<Node> fixed = keyed.closure(keyed.nodes(key), DECLARED);
+    Set<Node> fixed = keyed.withoutConstants().closure(keyed.nodes(key), DECLARED);
     Grain groups = keyed.uniqueOn(key);
     for (Measure measure : grouping.measures()) {
-      // The greatest rent of one shop on one day is still that shop's rent.
-      Option<Set<Member>> members =
-          input
-              .membersOf(measure.takenOnce())
-              .filter(all -> !all.isEmpty() && fixed.containsAll(all.map(Member::row)));
-      var node = new Node();
-      Set<Node> determinant =
-          members.map(all -> all.map(Member::row)).getOrElse(HashSet.of(input.row()));
+      Seq<Term> taken = measure.takes().map(Measure.Takes::terms).getOrElse(measure.operands());
+      Set<Member> members =
+          measure.takes().flatMap(unused -> input.membersOf(taken)).getOrElse(HashSet.empty());
+      Set<Node> rows = members.map(Member::row);
+      Value value =
+          Value.of(input.meaning(measure.column().name(), Term.refs(taken)), Option.none());
+      if (!rows.isEmpty() && fixed.containsAll(rows)) {
+        // The greatest rent of one shop on one day is still that shop's rent.
+        value = value.from(Option.of(members));
+        groups = groups.knowing(rows, HashSet.of(value.node()), DECLARED);
+      } else if (!rows.isEmpty()
+          && measure.takes().get().how() == Measure.Taking.ADDS_ONCE
+          && !groups.isUniqueOn(rows, WHERE_PRESENT)) {
+        value = value.from(Option.of(members.map(member -> member.atMost(Repeats.IN_TOTALS))));
+      }
       groups =
           groups
-              .with(measure.column(), node, members)
-              .knowing(determinant, HashSet.of(node), DECLARED);
+              .with(measure.column(), value)
+              .knowing(HashSet.of(input.row()), HashSet.of(value.node()), DECLARED);
     }
-    return groups.withMembers(
-        (column, members) -> members.map(all -> all.map(member -> member.atMost(Repeats.PERHAPS))));
+    return groups.withValues(
+        (column, value) ->
+            value.from(
+                value.members().map(all -> all.map(member -> member.atMost(Repeats.PERHAPS)))));
   }
 
   @Override

@@ -6,13 +6,17 @@ import static dev.starframe.internal.plan.Dependencies.Certainty.WHERE_PRESENT;
 
 import dev.starframe.internal.plan.Dependencies.Certainty;
 import dev.starframe.internal.plan.Dependencies.Node;
+import dev.starframe.internal.plan.Grain.Value;
 import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import io.vavr.Tuple2;
 import io.vavr.collection.HashSet;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.control.Option;
+import java.util.UUID;
 
 /** The grain of a join that adds columns. */
 final class JoinGrain {
@@ -26,23 +30,52 @@ final class JoinGrain {
     // Rows of the left side that are joined to one row each are as little repeated as before.
     boolean once = join.isReverse() && pairs.isUniqueOn(HashSet.of(to.row()), WHERE_PRESENT);
     Set<Ref> referred = join.to().columns().toSet();
-    return pairs.withMembers(
-        (column, members) -> {
-          if (!referred.contains(column) || (once && members.isDefined())) {
-            return members;
+    Map<String, Set<Node>> key = key(join, pairs);
+    BoundRelation.Side side = join.relation().to();
+    return pairs.withValues(
+        (column, value) -> {
+          if (!referred.contains(column) || (once && value.members().isDefined())) {
+            return value;
+          }
+          // A value that came from another dataset still does.
+          for (Set<Member> earlier :
+              value
+                  .members()
+                  .filter(all -> !all.isEmpty() && all.forAll(it -> it.repeats().isJoined()))) {
+            return value.from(Option.of(earlier.map(it -> it.with(Repeats.SURELY))));
           }
           String label = column.origin().label();
           var own =
               new Member(
-                  label.isEmpty() ? join.relation().to().label() : label,
+                  label.isEmpty() ? side.label() : label,
                   to.row(),
+                  key,
                   once ? Repeats.UNLIKELY : Repeats.SURELY);
-          // A value that came from another dataset still does.
-          return members
-              .filter(all -> !all.isEmpty() && all.forAll(it -> it.repeats() != Repeats.UNLIKELY))
-              .map(all -> all.map(it -> new Member(it.dataset(), it.row(), Repeats.SURELY)))
-              .orElse(() -> Option.of(HashSet.of(own)));
+          // A dataset's column means the same in each role, however the dataset was made.
+          UUID meaning =
+              column.origin().equals(side.origin())
+                  ? Value.of(
+                          side.tag().base().orElse(side.tag()) + "." + column.name(), Option.none())
+                      .meaning()
+                  : value.meaning();
+          return new Value(value.node(), meaning, Option.of(HashSet.of(own)));
         });
+  }
+
+  private static Map<String, Set<Node>> key(JoinStep join, Grain pairs) {
+    Seq<Term> references = join.relation().from().keys();
+    Seq<Term> keys = join.relation().to().keys();
+    boolean referencesAreKeys = !join.isReverse() && join.verb() != Verb.OR_ELSE;
+    return identity(join)
+        .toMap(
+            Ref::name,
+            column ->
+                pairs.nodesOfColumns(
+                    references
+                        .zip(keys)
+                        .filter(pair -> referencesAreKeys && pair._2().equals(column))
+                        .map(Tuple2::_1)
+                        .append(column)));
   }
 
   private static Grain matched(JoinStep join, Grain from, Grain to) {

@@ -18,7 +18,7 @@ import org.apache.spark.sql.functions;
  *
  * @param merge how the values of partial groups give that of the whole; none if they do not
  * @param summand what it sums, if it is a plain sum
- * @param takenOnce the terms of which it takes a repeated value once, as a maximum does
+ * @param takes how it takes the values of some terms, if not from each row
  */
 public record Measure(
     Ref column,
@@ -26,7 +26,17 @@ public record Measure(
     Function<Seq<Column>, Column> function,
     Option<UnaryOperator<Column>> merge,
     Option<Term> summand,
-    Seq<Term> takenOnce) {
+    Option<Takes> takes) {
+
+  /** What a measure does with a value that several rows of its group hold. */
+  enum Taking {
+    /** Yields one of the values, as a maximum does. */
+    PICKS,
+    /** Counts it once. */
+    ADDS_ONCE
+  }
+
+  record Takes(Taking how, Seq<Term> terms) {}
 
   /** A measure that needs all rows of a group at once. */
   public static Measure holistic(
@@ -37,7 +47,7 @@ public record Measure(
         function,
         Option.none(),
         Option.none(),
-        Vector.empty());
+        Option.none());
   }
 
   public static Measure count(Term operand) {
@@ -89,7 +99,7 @@ public record Measure(
         columns -> function.apply(columns.head()),
         merge,
         summand,
-        Vector.empty());
+        Option.none());
   }
 
   private static Ref column(String name, ColumnType<?> type, Seq<Term> operands) {
@@ -104,18 +114,15 @@ public record Measure(
         columns -> merge.get().apply(columns.head()),
         Option.none(),
         Option.none(),
-        Vector.empty());
+        Option.none());
   }
 
   public Measure into(Ref other) {
-    return new Measure(other, operands, function, merge, summand, takenOnce);
+    return new Measure(other, operands, function, merge, summand, takes);
   }
 
-  public Measure takingOnce(Seq<Term> terms) {
-    return new Measure(column, operands, function, merge, summand, terms);
-  }
-
-  public Measure withOperands(Seq<Term> others) {
-    return new Measure(column, others, function, merge, summand, takenOnce);
+  Measure taking(Taking how, Seq<Term> terms) {
+    return new Measure(
+        column, operands, function, merge, summand, takes.orElse(Option.of(new Takes(how, terms))));
   }
 }

@@ -1,23 +1,41 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.plan.Dependencies.Node;
+import io.vavr.collection.Map;
+import io.vavr.collection.Set;
 
-/** The row of a joined dataset that a value comes from. A frame may hold that row many times. */
-record Member(String dataset, Node row, Repeats repeats) {
+/**
+ * The row of a joined dataset that a value comes from. A frame may hold that row many times.
+ *
+ * @param key for each column by which the row was joined, the values that equal it. Empty if
+ *     unknown
+ */
+record Member(String dataset, Node row, Map<String, Set<Node>> key, Repeats repeats) {
   /** What is known where the dependencies do not rule a repetition out, the gravest first. */
   enum Repeats {
     /** A join repeats the row. */
     SURELY,
     /** A later step may have added or removed copies. */
     PERHAPS,
+    /** The value is a total in which the row counts once, but it may count in other totals too. */
+    IN_TOTALS,
     /**
      * Only a union or a lambda of the user's could. A plain sum passes, but perKey() takes care.
      */
-    UNLIKELY
+    UNLIKELY;
+
+    /** Whether the value itself is the dataset's, and a join brought it in. */
+    boolean isJoined() {
+      return this == SURELY || this == PERHAPS;
+    }
+  }
+
+  Member with(Repeats verdict) {
+    return new Member(dataset, row, key, verdict);
   }
 
   /** The same, with no graver a verdict. */
   Member atMost(Repeats verdict) {
-    return repeats.compareTo(verdict) < 0 ? new Member(dataset, row, verdict) : this;
+    return repeats.compareTo(verdict) < 0 ? with(verdict) : this;
   }
 }

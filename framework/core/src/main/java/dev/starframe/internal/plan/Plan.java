@@ -26,7 +26,8 @@ public sealed interface Plan permits Scan, Unary, JoinStep, Union {
    * is no fault.
    */
   default boolean isNarrowed(Seq<Ref> columns) {
-    return history().exists(input -> input.isNarrowed(columns.flatMap(this::definition)));
+    return history()
+        .exists(input -> input.isNarrowed(columns.flatMap(this::definition).distinct()));
   }
 
   /** The columns of {@link #history} from which the column is computed. */

@@ -13,6 +13,8 @@ import java.util.function.UnaryOperator;
  */
 public record Reduction(
     String name, Seq<Term> operands, Counting counting, Function<Seq<Term>, Computed> computation) {
+  static final String SUM = "sum";
+
   /** What a value that a join repeats counts as. */
   public enum Counting {
     UNSAID,
@@ -25,6 +27,10 @@ public record Reduction(
     public static Computed of(Measure measure) {
       return new Computed(Vector.of(measure), measure.column());
     }
+  }
+
+  boolean isSum() {
+    return name.equals(SUM);
   }
 
   public Reduction counted(Counting other) {

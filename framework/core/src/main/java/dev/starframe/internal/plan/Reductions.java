@@ -35,7 +35,7 @@ public final class Reductions {
 
   public static Reduction sum(Term operand) {
     return of(
-        "sum",
+        Reduction.SUM,
         operand,
         term ->
             term.type().kind() == ColumnType.Kind.LONG
@@ -55,7 +55,8 @@ public final class Reductions {
             operand,
             term ->
                 Computed.of(
-                    Measure.decomposable("min", term, functions::min).takingOnce(Vector.of(term))))
+                    Measure.decomposable("min", term, functions::min)
+                        .taking(Measure.Taking.PICKS, Vector.of(term))))
         .counted(Counting.PER_ROW);
   }
 
@@ -65,7 +66,8 @@ public final class Reductions {
             operand,
             term ->
                 Computed.of(
-                    Measure.decomposable("max", term, functions::max).takingOnce(Vector.of(term))))
+                    Measure.decomposable("max", term, functions::max)
+                        .taking(Measure.Taking.PICKS, Vector.of(term))))
         .counted(Counting.PER_ROW);
   }
 

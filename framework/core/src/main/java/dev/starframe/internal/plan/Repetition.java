@@ -11,8 +11,13 @@ import io.vavr.control.Option;
  * @param identity the columns that tell that dataset's rows apart, if the frame still has them
  */
 public record Repetition(Seq<String> datasets, Repeats repeats, Option<Seq<Ref>> identity) {
-  /** Whether a sum must say how it counts the values. */
+  /** Whether a count, an average or another statistic must say how it counts the values. */
   public boolean needsChoice() {
+    return repeats.isJoined();
+  }
+
+  /** Whether a sum must. Totals that share a row can be averaged, but not added. */
+  public boolean needsChoiceToAdd() {
     return repeats != Repeats.UNLIKELY;
   }
 

@@ -1,98 +1,140 @@
 package dev.starframe.internal.plan;
 
 import static dev.starframe.internal.plan.Dependencies.Certainty.DECLARED;
-import static dev.starframe.internal.plan.Dependencies.Certainty.WHERE_PRESENT;
 
-import dev.starframe.internal.plan.Dependencies.Certainty;
 import dev.starframe.internal.plan.Dependencies.Node;
+import dev.starframe.internal.plan.Grain.Value;
 import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Ref;
+import io.vavr.Tuple;
+import io.vavr.Tuple2;
+import io.vavr.collection.HashMap;
 import io.vavr.collection.HashSet;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
-import java.util.function.Predicate;
+import java.util.UUID;
+import java.util.function.Function;
 
-/** The grain of a union. A row that each side holds once may be in several sides. */
+/**
+ * The grain of a union. A row that each side holds once may be in several sides. What holds within
+ * each side need not hold across them, so only what is known of the joined datasets is kept.
+ */
 final class UnionGrain {
   private UnionGrain() {}
 
-  /** Columns whose values come from the same rows, in one side. */
-  private record Part(Grain side, Set<Member> members, Option<Repetition> repetition) {
-    Set<Node> rows() {
-      return members.map(Member::row);
-    }
-
-    Set<String> datasets() {
-      return members.map(Member::dataset);
-    }
-
-    boolean isIdentifiedBy(Seq<Ref> columns) {
-      return side.closure(side.nodes(columns), DECLARED).containsAll(rows());
-    }
-  }
+  /** What the sides' rows have in common, where they come from the same joined rows. */
+  private record Source(Seq<Set<Member>> members, boolean meansTheSame) {}
 
   static Grain of(Seq<Ref> columns, Seq<Grain> sides) {
     Grain union = Grain.of(columns);
-    for (Seq<Ref> alike :
-        columns.groupBy(column -> sides.map(side -> side.membersOf(Vector.of(column)))).values()) {
-      Seq<Part> parts =
-          sides.map(
-              side ->
-                  new Part(
-                      side,
-                      side.membersOf(alike).getOrElse(HashSet.empty()),
-                      side.repetition(alike, Vector.empty())));
-      for (Repeats repeats : repeats(parts)) {
-        var row = new Node();
-        Set<Member> members =
-            parts.flatMap(Part::datasets).map(dataset -> new Member(dataset, row, repeats)).toSet();
-        union =
-            identified(union, row, parts, columns)
-                .knowing(HashSet.of(row), union.nodes(alike), DECLARED)
-                .withMembers(
-                    (column, earlier) -> alike.contains(column) ? Option.of(members) : earlier);
+    Function<Ref, Source> source =
+        column ->
+            new Source(
+                sides.map(side -> side.value(column).members().getOrElse(HashSet.empty())),
+                sides.map(side -> side.value(column).meaning()).distinct().size() == 1);
+    for (Tuple2<Source, Seq<Ref>> alike :
+        columns.<Source>groupBy(source).mapValues(Seq::<Ref>narrow)) {
+      var row = new Node();
+      Map<String, Seq<Ref>> key =
+          alike._1().meansTheSame ? key(alike._1().members, sides, columns) : HashMap.empty();
+      Map<String, Set<Node>> keyNodes = key.mapValues(union::nodes);
+      for (Ref column : alike._2()) {
+        Option<Set<Member>> members =
+            repeats(column, sides)
+                .map(
+                    repeats ->
+                        alike
+                            ._1()
+                            .members
+                            .flatMap(all -> all)
+                            .map(it -> new Member(it.dataset(), row, keyNodes, repeats))
+                            .toSet());
+        UUID meaning =
+            alike._1().meansTheSame
+                ? sides.head().value(column).meaning()
+                : union.value(column).meaning();
+        union = union.with(column, new Value(union.value(column).node(), meaning, members));
       }
+      union =
+          keyNodes.isEmpty()
+              ? union
+              : identified(union, row, keyNodes.values(), union.nodes(alike._2()));
     }
     return union;
   }
 
-  /** The gravest verdict: of a side by itself, or of a dataset that several sides have joined. */
-  private static Option<Repeats> repeats(Seq<Part> parts) {
+  /** The gravest verdict: of a side by itself, or of a joined value that several sides have. */
+  private static Option<Repeats> repeats(Ref column, Seq<Grain> sides) {
+    Seq<Repeats> within =
+        sides
+            .flatMap(side -> side.repetition(Vector.of(column), Vector.empty()))
+            .map(Repetition::repeats);
     Seq<Repeats> across =
-        parts
-            .flatMap(Part::members)
-            .filter(
-                member ->
-                    parts
-                            .iterator()
-                            .filter(part -> part.datasets().contains(member.dataset()))
-                            .take(2)
-                            .size()
-                        == 2)
+        sides
+            .map(side -> side.value(column))
+            .filter(value -> value.members().exists(all -> !all.isEmpty()))
+            .groupBy(Value::meaning)
+            .values()
+            .filter(same -> same.size() > 1)
+            .flatMap(same -> same.flatMap(value -> value.members().get()))
             .map(member -> member.atMost(Repeats.PERHAPS).repeats());
-    return parts.flatMap(Part::repetition).map(Repetition::repeats).appendAll(across).min();
+    return within.appendAll(across).min();
   }
 
-  /** Rows of one dataset are told apart by what tells them apart in each side. */
-  private static Grain identified(Grain union, Node row, Seq<Part> parts, Seq<Ref> columns) {
-    if (parts.map(Part::datasets).distinct().size() > 1) {
-      return union;
+  /**
+   * For each column by which all sides joined the rows, the columns that still hold it. Empty if
+   * one is gone.
+   */
+  private static Map<String, Seq<Ref>> key(
+      Seq<Set<Member>> members, Seq<Grain> sides, Seq<Ref> columns) {
+    Seq<Map<String, Set<Node>>> keys = members.map(UnionGrain::keyOfAll);
+    Map<String, Seq<Ref>> held =
+        keys.head()
+            .map(
+                (name, unused) ->
+                    Tuple.of(
+                        name,
+                        columns.filter(
+                            column ->
+                                keys.zip(sides)
+                                    .forAll(
+                                        side ->
+                                            side._1()
+                                                .get(name)
+                                                .exists(
+                                                    equal ->
+                                                        equal.contains(
+                                                            side._2().value(column).node()))))));
+    return keys.forAll(key -> key.size() == held.size())
+            && held.values().forAll(equal -> !equal.isEmpty())
+        ? held
+        : HashMap.empty();
+  }
+
+  /** Of a value that comes from several datasets at once. */
+  private static Map<String, Set<Node>> keyOfAll(Set<Member> members) {
+    if (members.exists(member -> member.key().isEmpty())) {
+      return HashMap.empty();
     }
-    Grain known = union;
-    for (Certainty least : Vector.of(DECLARED, WHERE_PRESENT)) {
-      Seq<Ref> determined =
-          parts.foldLeft(columns, (left, part) -> part.side.determinedBy(part.rows(), left, least));
-      Predicate<Seq<Ref>> suffice = some -> parts.forAll(part -> part.isIdentifiedBy(some));
-      known = known.knowing(HashSet.of(row), union.nodes(determined), least);
-      for (Seq<Ref> key :
-          determined
-              .<Seq<Ref>>map(Vector::of)
-              .filter(suffice)
-              .appendAll(Grain.fewest(determined, suffice))) {
-        known = known.knowing(union.nodes(key), HashSet.of(row), DECLARED);
-      }
+    return members
+        .toVector()
+        .sortBy(Member::dataset)
+        .distinctBy(Member::row)
+        .zipWithIndex((member, i) -> member.key().mapKeys(name -> i == 0 ? name : i + " " + name))
+        .foldLeft(HashMap.<String, Set<Node>>empty(), HashMap::merge);
+  }
+
+  private static Grain identified(Grain union, Node row, Seq<Set<Node>> key, Set<Node> values) {
+    Grain known =
+        union
+            .knowing(key.map(Set::head).toSet(), HashSet.of(row), DECLARED)
+            .knowing(HashSet.of(row), values.addAll(key.flatMap(equal -> equal)), DECLARED);
+    for (Set<Node> equal : key) {
+      known =
+          equal.foldLeft(known, (grain, one) -> grain.knowing(HashSet.of(one), equal, DECLARED));
     }
     return known;
   }

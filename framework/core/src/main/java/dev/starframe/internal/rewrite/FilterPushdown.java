@@ -72,7 +72,9 @@ record FilterPushdown(Consumer<String> notes, Function<JoinStep, Option<Plan>> p
     if (plan instanceof JoinStep join) {
       return sink(join, condition);
     }
-    if (plan instanceof Union union) {
+    // Where a loop unites and filters in turn, each part would get the conditions of all later
+    // rounds.
+    if (plan instanceof Union union && !union.inputs().exists(FilterPushdown::isUnion)) {
       return union.withInputs(union.inputs().map(input -> sink(input, condition)));
     }
     if (plan instanceof Unary step) {
@@ -83,6 +85,10 @@ record FilterPushdown(Consumer<String> notes, Function<JoinStep, Option<Plan>> p
       }
     }
     return Filter.of(plan, condition);
+  }
+
+  private static boolean isUnion(Plan plan) {
+    return plan instanceof Union || (plan instanceof Unary step && isUnion(step.input()));
   }
 
   private static Plan merged(Plan input, Filter filter) {

@@ -126,10 +126,15 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
         sensitive ? Vector.empty() : values);
   }
 
-  /** Starframe's own exception, if one caused the failure. */
+  /**
+   * Starframe's own exception, if one caused the failure. Where several stages fail, Spark
+   * suppresses them.
+   */
   public static Optional<StarframeException> behind(Throwable failure) {
     Seq<Throwable> causes =
-        Vector.ofAll(Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(50));
+        causes(failure)
+            .flatMap(
+                cause -> Vector.of(cause.getSuppressed()).flatMap(Fault::causes).prepend(cause));
     return causes
         .find(StarframeException.class::isInstance)
         .map(StarframeException.class::cast)
@@ -141,6 +146,10 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
                     .find(Matcher::find)
                     .map(raised -> parse(raised, failure)))
         .toJavaOptional();
+  }
+
+  private static Seq<Throwable> causes(Throwable failure) {
+    return Vector.ofAll(Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(50));
   }
 
   /** Runs Spark jobs, and throws Starframe's own exception where a check stopped one. */

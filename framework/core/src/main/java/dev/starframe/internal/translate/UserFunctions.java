@@ -32,22 +32,19 @@ public final class UserFunctions {
         if (call.nature() == Call.Nature.FOREIGN) {
           // A function that is not known yet may be registered before the action.
           Probe probe = Probe.of(spark, call);
-          probe.type().forEach(unused -> probe.requireRowWise());
+          if (!probe
+              .type()
+              .failed()
+              .exists(cause -> String.valueOf(cause.getMessage()).contains("UNRESOLVED_ROUTINE"))) {
+            var unused = probe.rowWiseType();
+          }
         }
       }
     }
   }
 
   static DataType typeOf(SparkSession spark, Call function) {
-    Probe probe = Probe.of(spark, function);
-    DataType type =
-        probe
-            .type()
-            .getOrElseThrow(
-                cause ->
-                    new PipelineException("Spark refuses " + function + ": " + cause.getMessage()));
-    probe.requireRowWise();
-    return type;
+    return Probe.of(spark, function).rowWiseType();
   }
 
   private record Probe(Call function, Dataset<Row> rows, Column result) {
@@ -75,12 +72,20 @@ public final class UserFunctions {
     }
 
     /** A filter takes no window, aggregate or generator, and gains a column by a window of time. */
-    void requireRowWise() {
+    DataType rowWiseType() {
+      DataType type =
+          type()
+              .getOrElseThrow(
+                  cause ->
+                      new PipelineException(
+                          "Spark refuses %s as a function of one row, and call(...) takes no window, aggregate or generator: %s"
+                              .formatted(function, cause.getMessage())));
       if (!Try.of(() -> rows.filter(result.isNull()).schema()).exists(rows.schema()::equals)) {
         throw new PipelineException(
             "The %s is a window, an aggregate or a generator, but call(...) takes only a function of one row. Use Over, an aggregate of Aggregates, or records().flatMap(...)."
                 .formatted(function));
       }
+      return type;
     }
   }
 }
