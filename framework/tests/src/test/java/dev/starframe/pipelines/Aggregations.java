@@ -15,7 +15,7 @@ import dev.starframe.expr.WholeExpr;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.lineage.Nil;
 import dev.starframe.pipelines.Cell.Source;
-import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Formula.Domain;
 import dev.starframe.pipelines.Shape.Trait;
 import dev.starframe.schema.Tag;
 import java.math.BigDecimal;
@@ -172,7 +172,7 @@ record Aggregations(Dice dice, Pipeline input) {
     }
   }
 
-  private Total total(Formulas formulas, Type type) {
+  private Total total(Formulas formulas, Domain type) {
     Formula it = formulas.any(type);
     Counting counting =
         it.isJoined()
@@ -180,7 +180,7 @@ record Aggregations(Dice dice, Pipeline input) {
             : dice.of(Counting.UNSAID, Counting.UNSAID, Counting.PER_KEY);
     boolean optional = it.operand() instanceof Maybe<?, ?, ?>;
     Operand<Object, Nil, Object> operand = it.operand();
-    int choice = type == Type.INT || type == Type.TEXT ? 0 : dice.below(6);
+    int choice = type == Domain.INT || type == Domain.TEXT ? 0 : dice.below(6);
     if (choice == 0) {
       boolean least = dice.oneIn(2);
       var aggregate =
@@ -197,7 +197,7 @@ record Aggregations(Dice dice, Pipeline input) {
                   .min(least ? Formula::compare : (a, b) -> Formula.compare(b, a))
                   .orElse(null));
     }
-    if (choice == 1 && type == Type.LONG) {
+    if (choice == 1 && type == Domain.LONG) {
       return dice.oneIn(2)
           ? new Total(
               "count",
@@ -212,8 +212,8 @@ record Aggregations(Dice dice, Pipeline input) {
               Counting.PER_ROW,
               (values, repair) -> values.stream().distinct().count());
     }
-    if (choice <= 2 && type != Type.LONG) {
-      int scale = type == Type.PRICE ? 2 : dice.of(0, 2, 6, 18);
+    if (choice <= 2 && type != Domain.LONG) {
+      int scale = type == Domain.PRICE ? 2 : dice.of(0, 2, 6, 18);
       var aggregate =
           optional
               ? Aggregates.average(Datasets.<Maybe<Object, Nil, BigDecimal>>cast(operand), scale)
@@ -243,13 +243,13 @@ record Aggregations(Dice dice, Pipeline input) {
         (values, repair) -> values.isEmpty() ? null : sum(type, values, repair));
   }
 
-  static Object sum(Type type, List<Object> values, Repair repair) {
+  static Object sum(Domain type, List<Object> values, Repair repair) {
     List<BigDecimal> numbers =
         values.stream().map(value -> new BigDecimal(value.toString())).toList();
     BigDecimal total = numbers.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
-    int scale = type == Type.WIDE ? 18 : 2;
+    int scale = type == Domain.WIDE ? 18 : 2;
     // The widest decimals may overflow on the way to a total that fits.
-    if (type != Type.LONG
+    if (type != Domain.LONG
         && numbers.stream()
                 .map(BigDecimal::abs)
                 .reduce(BigDecimal.ZERO, BigDecimal::add)
@@ -263,7 +263,7 @@ record Aggregations(Dice dice, Pipeline input) {
             null,
             List.of(),
             none ->
-                type == Type.LONG
+                type == Domain.LONG
                     ? (Object) total.longValueExact()
                     : Formulas.fitting(total, 38, scale))
         .value(null, repair);

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 record Attribute(
     String name,
     Tag<Object> dataset,
-    Formula.Type type,
+    Formula.Domain type,
     Operand<Object, Nil, Object> operand,
     boolean joined) {
   static List<Attribute> allOf(Tag<Object> tag) {
@@ -32,7 +32,7 @@ record Attribute(
               return new Attribute(
                   tag + "." + field.name(),
                   tag,
-                  Formula.Type.OF_FIELDS.get(i),
+                  Formula.Domain.OF_FIELDS.get(i),
                   field.isOptional() ? columns.maybe(field) : columns.column(field),
                   false);
             })

@@ -110,7 +110,7 @@ final class Datasets {
         dice.oneIn(2) ? null : since + dice.below(3),
         dice.oneIn(6)
             ? dice.of(Long.MAX_VALUE, Long.MIN_VALUE, -Long.MAX_VALUE)
-            : (long) dice.below(200) - 50,
+            : dice.oneIn(2) ? 100L : (long) dice.below(200) - 50,
         new BigDecimal(dice.of("0.00", "0.01", "1.50", "-2.25", "3.00", "200.01", "9999999.99")),
         dice.oneIn(4)
             ? null

@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 
 /** An expression twice: for Starframe, and in plain Java. */
 record Formula(
-    Type type,
+    Domain type,
     Operand<Object, Nil, Object> operand,
     List<Attribute> reads,
     Function<Line, Object> java) {
-  enum Type {
+  enum Domain {
     INT,
     LONG,
     PRICE,
@@ -31,7 +31,7 @@ record Formula(
     TEXT,
     BOOLEAN;
 
-    static final List<Type> OF_FIELDS = List.of(INT, INT, INT, INT, INT, LONG, PRICE, WIDE, TEXT);
+    static final List<Domain> OF_FIELDS = List.of(INT, INT, INT, INT, INT, LONG, PRICE, WIDE, TEXT);
 
     Object of(int number) {
       return switch (this) {
@@ -54,7 +54,7 @@ record Formula(
   }
 
   static Formula of(
-      Type type, Operand<?, ?, ?> operand, Function<Line, Object> java, Formula... parts) {
+      Domain type, Operand<?, ?, ?> operand, Function<Line, Object> java, Formula... parts) {
     return new Formula(
         type,
         cast(operand),

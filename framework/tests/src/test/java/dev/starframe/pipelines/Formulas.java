@@ -9,7 +9,7 @@ import dev.starframe.expr.Maybe;
 import dev.starframe.expr.NumberExpr;
 import dev.starframe.expr.Operand;
 import dev.starframe.lineage.Nil;
-import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Formula.Domain;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -24,13 +24,13 @@ import org.apache.spark.sql.functions;
 
 /** Draws expressions over some columns. Many of them can fail. */
 record Formulas(Dice dice, List<Attribute> columns) {
-  Type anyType() {
-    return dice.of(Type.INT, Type.INT, Type.LONG, Type.PRICE, Type.WIDE, Type.TEXT);
+  Domain anyType() {
+    return dice.of(Domain.INT, Domain.INT, Domain.LONG, Domain.PRICE, Domain.WIDE, Domain.TEXT);
   }
 
   /** One that has a value in every row. */
-  Formula required(Type type, int depth) {
-    if (type == Type.BOOLEAN) {
+  Formula required(Domain type, int depth) {
+    if (type == Domain.BOOLEAN) {
       return condition(depth);
     }
     if (depth == 0) {
@@ -59,21 +59,21 @@ record Formulas(Dice dice, List<Attribute> columns) {
   }
 
   /** Mostly a bare column, which may be optional. */
-  Formula any(Type type) {
+  Formula any(Domain type) {
     return dice.oneIn(4) ? required(type, 1 + dice.below(2)) : column(type);
   }
 
   /** Mostly a column. */
-  Formula simple(Type type) {
+  Formula simple(Domain type) {
     return required(type, dice.of(0, 0, 0, 0, 1, 2));
   }
 
-  Formula column(Type type) {
+  Formula column(Domain type) {
     return Formula.of(
         dice.among(columns.stream().filter(column -> column.type() == type).toList()));
   }
 
-  Formula constant(Type type) {
+  Formula constant(Domain type) {
     Object value = type.of(dice.below(4));
     Expr<Object, Nil, ?> literal =
         switch (type) {
@@ -104,7 +104,7 @@ record Formulas(Dice dice, List<Attribute> columns) {
             it);
   }
 
-  private Formula arithmetic(Type type, int depth) {
+  private Formula arithmetic(Domain type, int depth) {
     Formula a = required(type, depth);
     Formula b = required(type, 0);
     BiFunction<Operand<?, ?, ?>, BinaryOperator<BigInteger>, Formula> exact =
@@ -121,30 +121,32 @@ record Formulas(Dice dice, List<Attribute> columns) {
     };
   }
 
-  private Formula converted(Type type, int depth) {
-    Formula a = required(dice.of(Type.TEXT, Type.TEXT, Type.INT, Type.LONG, Type.WIDE), depth);
-    if (a.type() == Type.TEXT && type == Type.INT && dice.oneIn(4)) {
+  private Formula converted(Domain type, int depth) {
+    Formula a =
+        required(dice.of(Domain.TEXT, Domain.TEXT, Domain.INT, Domain.LONG, Domain.WIDE), depth);
+    if (a.type() == Domain.TEXT && type == Domain.INT && dice.oneIn(4)) {
       return Formula.of(
           type,
           Expressions.call(functions::length, a.expr()).asInt().orElse(0),
           line -> a.in(line, String.class).length(),
           a);
     }
-    NumberExpr<Object, Nil, ?, ?> number = a.type() == Type.TEXT ? null : cast(a.operand());
+    NumberExpr<Object, Nil, ?, ?> number = a.type() == Domain.TEXT ? null : cast(a.operand());
     Operand<?, ?, ?> operand =
         number == null
-            ? (type == Type.INT ? a.text().toInt() : a.text().toLong())
-            : (type == Type.INT ? number.toInt() : number.toLong());
+            ? (type == Domain.INT ? a.text().toInt() : a.text().toLong())
+            : (type == Domain.INT ? number.toInt() : number.toLong());
     return Formula.of(type, operand, line -> whole(type, big(a, line)), a);
   }
 
   private Formula price(int depth) {
-    Formula a = required(dice.of(Type.PRICE, Type.WIDE), depth);
-    Formula b = required(a.type() == Type.WIDE ? dice.of(Type.PRICE, Type.WIDE) : Type.PRICE, 0);
+    Formula a = required(dice.of(Domain.PRICE, Domain.WIDE), depth);
+    Formula b =
+        required(a.type() == Domain.WIDE ? dice.of(Domain.PRICE, Domain.WIDE) : Domain.PRICE, 0);
     BiFunction<Operand<?, ?, ?>, BinaryOperator<BigDecimal>, Formula> exact =
         (operand, java) ->
             Formula.of(
-                Type.PRICE,
+                Domain.PRICE,
                 operand,
                 line ->
                     fitting(
@@ -157,9 +159,9 @@ record Formulas(Dice dice, List<Attribute> columns) {
       return exact.apply(
           a.decimal().dividedBy(b.decimal(), 2), (x, y) -> x.divide(y, 2, RoundingMode.HALF_UP));
     }
-    if (a.type() == Type.WIDE) {
+    if (a.type() == Domain.WIDE) {
       return Formula.of(
-          Type.PRICE,
+          Domain.PRICE,
           a.decimal().round(2),
           line -> a.in(line, BigDecimal.class).setScale(2, RoundingMode.HALF_UP),
           a);
@@ -175,10 +177,10 @@ record Formulas(Dice dice, List<Attribute> columns) {
   }
 
   private Formula text(int depth) {
-    Formula a = required(dice.of(Type.TEXT, Type.INT), depth);
-    return a.type() == Type.INT
-        ? Formula.of(Type.TEXT, a.whole().toText(), line -> a.java().apply(line).toString(), a)
-        : Formula.of(Type.TEXT, a.text().concat("0"), line -> a.in(line, String.class) + "0", a);
+    Formula a = required(dice.of(Domain.TEXT, Domain.INT), depth);
+    return a.type() == Domain.INT
+        ? Formula.of(Domain.TEXT, a.whole().toText(), line -> a.java().apply(line).toString(), a)
+        : Formula.of(Domain.TEXT, a.text().concat("0"), line -> a.in(line, String.class) + "0", a);
   }
 
   Formula condition(int depth) {
@@ -191,18 +193,18 @@ record Formulas(Dice dice, List<Attribute> columns) {
       case 0, 1 -> and(a, b);
       case 2, 3 ->
           Formula.of(
-              Type.BOOLEAN,
+              Domain.BOOLEAN,
               a.bool().or(b.bool()),
               line -> a.in(line, Boolean.class) || b.in(line, Boolean.class),
               a,
               b);
-      default -> Formula.of(Type.BOOLEAN, b.bool().not(), line -> !b.in(line, Boolean.class), b);
+      default -> Formula.of(Domain.BOOLEAN, b.bool().not(), line -> !b.in(line, Boolean.class), b);
     };
   }
 
   static Formula and(Formula a, Formula b) {
     return Formula.of(
-        Type.BOOLEAN,
+        Domain.BOOLEAN,
         a.bool().and(b.bool()),
         line -> a.in(line, Boolean.class) && b.in(line, Boolean.class),
         a,
@@ -213,7 +215,7 @@ record Formulas(Dice dice, List<Attribute> columns) {
     if (!(it.operand() instanceof Maybe<?, ?, ?>)) {
       List<Object> values = List.of(it.type().of(dice.below(3)), it.type().of(2));
       return Formula.of(
-          Type.BOOLEAN,
+          Domain.BOOLEAN,
           it.expr().in(values),
           line ->
               values.stream().anyMatch(value -> Formula.compare(it.java().apply(line), value) == 0),
@@ -224,12 +226,12 @@ record Formulas(Dice dice, List<Attribute> columns) {
     Predicate<Line> small = line -> Formula.compare(it.java().apply(line), bound) <= 0;
     return dice.oneIn(2)
         ? Formula.of(
-            Type.BOOLEAN,
+            Domain.BOOLEAN,
             it.maybe().isPresentAnd(value -> value.atMost(bound)),
             absent.negate().and(small)::test,
             it)
         : Formula.of(
-            Type.BOOLEAN,
+            Domain.BOOLEAN,
             it.maybe().isAbsentOr(value -> value.atMost(bound)),
             absent.or(small)::test,
             it);
@@ -237,16 +239,16 @@ record Formulas(Dice dice, List<Attribute> columns) {
 
   /** Only a constant is tested for equality, so that a relation's condition makes no key. */
   private Formula comparison(Formula a) {
-    boolean decimal = a.type() == Type.PRICE || a.type() == Type.WIDE;
+    boolean decimal = a.type() == Domain.PRICE || a.type() == Domain.WIDE;
     boolean fixed = !dice.oneIn(3);
     Formula b =
         fixed
             ? constant(a.type())
-            : required(decimal ? dice.of(Type.PRICE, Type.WIDE) : a.type(), 0);
+            : required(decimal ? dice.of(Domain.PRICE, Domain.WIDE) : a.type(), 0);
     BiFunction<Operand<?, ?, ?>, IntPredicate, Formula> by =
         (operand, java) ->
             Formula.of(
-                Type.BOOLEAN,
+                Domain.BOOLEAN,
                 operand,
                 line -> java.test(Formula.compare(a.java().apply(line), b.java().apply(line))),
                 a,
@@ -265,8 +267,8 @@ record Formulas(Dice dice, List<Attribute> columns) {
     return new BigDecimal(number.java().apply(line).toString()).toBigIntegerExact();
   }
 
-  static Object whole(Type type, BigInteger value) {
-    return type == Type.INT ? (Object) value.intValueExact() : (Object) value.longValueExact();
+  static Object whole(Domain type, BigInteger value) {
+    return type == Domain.INT ? (Object) value.intValueExact() : (Object) value.longValueExact();
   }
 
   static BigDecimal fitting(BigDecimal value, int precision, int scale) {

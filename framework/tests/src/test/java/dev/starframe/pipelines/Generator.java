@@ -12,25 +12,30 @@ import org.apache.spark.sql.SparkSession;
 /** Draws pipelines from all operations of a frame. A new operation gets a case in {@link #step}. */
 record Generator(SparkSession spark, Dice dice) {
   private static final int MOST_STEPS = 8;
+  private static final int KINDS = 31;
+  private static final int AGGREGATE = 14;
 
   /**
    * Most pipelines get only steps that their data allows, since a fault excuses any later alarm.
    */
   Pipeline pipeline() {
-    return pipeline(Datasets.ALL, 2 + dice.below(MOST_STEPS - 1), dice.oneIn(4));
+    boolean mayBreak = dice.oneIn(4);
+    Pipeline most = pipeline(Datasets.ALL, 1 + dice.below(MOST_STEPS - 1), mayBreak);
+    // Double counting shows only in a total.
+    boolean totals = most.shape().columns().stream().anyMatch(Attribute::joined) && dice.oneIn(2);
+    return extended(most, Datasets.ALL, mayBreak, totals ? AGGREGATE : dice.below(KINDS));
   }
 
   private Pipeline pipeline(List<Tag<Object>> free, int steps, boolean mayBreak) {
     Pipeline pipeline = Pipeline.source(spark, dice, dice.among(free));
     for (int done = 0; done < steps; done++) {
-      pipeline = extended(pipeline, free, mayBreak);
+      pipeline = extended(pipeline, free, mayBreak, dice.below(KINDS));
     }
     return pipeline;
   }
 
-  private Pipeline extended(Pipeline input, List<Tag<Object>> free, boolean mayBreak) {
-    while (true) {
-      int kind = dice.below(30);
+  private Pipeline extended(Pipeline input, List<Tag<Object>> free, boolean mayBreak, int first) {
+    for (int kind = first; ; kind = dice.below(KINDS)) {
       for (int attempt = 0; attempt < 12; attempt++) {
         try {
           Pipeline next = step(kind, input, free, mayBreak);
@@ -64,7 +69,7 @@ record Generator(SparkSession spark, Dice dice) {
       case 7, 8 -> joins.get().many();
       case 9 -> joins.get().reverseFilter();
       case 10, 11, 12, 13 -> rows.filter();
-      case 14, 15, 16, 17 -> new Aggregations(dice, input).draw(dice.among(free));
+      case AGGREGATE, 15, 16, 17 -> new Aggregations(dice, input).draw(dice.among(free));
       case 18, 19 -> rows.withColumn();
       case 20 -> Windows.draw(dice, input);
       case 21 -> rows.project(dice.among(free));
@@ -74,7 +79,7 @@ record Generator(SparkSession spark, Dice dice) {
           dice.oneIn(2)
               ? rows.distinct()
               : new RowSteps(dice, rows.project(dice.among(free))).distinct();
-      case 26 -> rows.union();
+      case 26, 29 -> rows.union();
       case 27 -> dice.<Supplier<Pipeline>>of(rows::latestBy, rows::root, rows::inRole).get();
       case 28 -> dice.oneIn(2) ? rows.lambdaFilter() : rows.lambdaMap();
       default -> rows.tuning();

@@ -274,7 +274,7 @@ record JoinSteps(Dice dice, Pipeline left, Pipeline right) {
 
   private static List<Attribute> derived(Pipeline side) {
     return side.shape().columns().stream()
-        .filter(it -> it.dataset() == null && it.type() == Formula.Type.INT)
+        .filter(it -> it.dataset() == null && it.type() == Formula.Domain.INT)
         .toList();
   }
 }

@@ -68,7 +68,9 @@ class RandomPipelinesTest {
 
   private static boolean isFromALambda(Throwable stop) {
     return stop != null
-        && (stop instanceof NumberFormatException || isFromALambda(stop.getCause()));
+        && (stop instanceof NumberFormatException
+            || isFromALambda(stop.getCause())
+            || Stream.of(stop.getSuppressed()).anyMatch(RandomPipelinesTest::isFromALambda));
   }
 
   private static Map<String, String> switches(Dice dice) {

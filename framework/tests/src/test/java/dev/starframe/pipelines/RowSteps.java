@@ -4,7 +4,7 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.Projection;
 import dev.starframe.expr.Output;
 import dev.starframe.lineage.Nil;
-import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Formula.Domain;
 import dev.starframe.pipelines.Shape.Trait;
 import dev.starframe.schema.Tag;
 import java.math.BigDecimal;
@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,7 +30,10 @@ record RowSteps(Dice dice, Pipeline input) {
   }
 
   Pipeline filter() {
-    Formula condition = input.formulas(dice).condition(dice.below(3));
+    return filter(input.formulas(dice).condition(dice.below(3)));
+  }
+
+  private Pipeline filter(Formula condition) {
     return input.then(
         "filter(" + condition + ")",
         frame().filter(condition.bool()),
@@ -107,9 +111,11 @@ record RowSteps(Dice dice, Pipeline input) {
         value);
   }
 
-  static Object stored(Type type, Object value) {
+  static Object stored(Domain type, Object value) {
     return value instanceof BigDecimal decimal
-        ? (type == Type.PRICE ? Formulas.fitting(decimal, 9, 2) : Formulas.fitting(decimal, 38, 18))
+        ? (type == Domain.PRICE
+            ? Formulas.fitting(decimal, 9, 2)
+            : Formulas.fitting(decimal, 38, 18))
         : value;
   }
 
@@ -198,7 +204,23 @@ record RowSteps(Dice dice, Pipeline input) {
   }
 
   Pipeline union() {
-    Pipeline other = dice.oneIn(2) ? input : filter();
+    if (dice.oneIn(2)) {
+      Formula column = input.formulas(dice).present(input.formulas(dice).column(Domain.INT));
+      IntFunction<Pipeline> part =
+          value ->
+              filter(
+                  Formula.of(
+                      Domain.BOOLEAN,
+                      column.expr().is(value),
+                      row -> column.java().apply(row).equals(value),
+                      column));
+      return new RowSteps(dice, part.apply(dice.below(2)))
+          .union(part.apply(1 + dice.below(2)), input);
+    }
+    return union(dice.oneIn(2) ? input : filter(), input);
+  }
+
+  private Pipeline union(Pipeline other, Pipeline common) {
     Shape shape = other.shape().blurred().without(Trait.SORTED);
     UnaryOperator<Cell.Source> united =
         source ->
@@ -208,7 +230,7 @@ record RowSteps(Dice dice, Pipeline input) {
     return input
         .meeting(other)
         .then(
-            "union(this" + other.story().substring(input.story().length()).strip() + ")",
+            "union(earlier" + other.story().substring(common.story().length()).strip() + ")",
             frame().union(other.frame()),
             shape,
             (rows, repair, position) ->
@@ -247,7 +269,7 @@ record RowSteps(Dice dice, Pipeline input) {
     Attribute note = Attribute.of(shape().root(), "note");
     var test =
         new Formula(
-            Type.BOOLEAN,
+            Domain.BOOLEAN,
             null,
             List.of(note),
             line -> Integer.parseInt((String) line.cell(note).value()) > 1);
@@ -290,7 +312,7 @@ record RowSteps(Dice dice, Pipeline input) {
       case 0 ->
           input.then("repartition(" + partitions + ")", frame().repartition(partitions), spread);
       case 1 -> {
-        Formula by = input.formulas(dice).simple(Type.INT);
+        Formula by = input.formulas(dice).simple(Domain.INT);
         yield input.then(
             "repartition(%s, %s)".formatted(partitions, by),
             frame().repartition(partitions, by.operand()),

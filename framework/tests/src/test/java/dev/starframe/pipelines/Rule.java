@@ -4,7 +4,7 @@ import static dev.starframe.pipelines.Datasets.cast;
 
 import dev.starframe.join.Join;
 import dev.starframe.join.Relation;
-import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Formula.Domain;
 import dev.starframe.schema.Tag;
 import java.util.List;
 import java.util.Optional;
@@ -51,16 +51,16 @@ record Rule(
     }
     Formula reference =
         switch (dice.below(8)) {
-          case 0 -> new Formulas(dice, Attribute.allOf(from)).required(Type.INT, 1);
+          case 0 -> new Formulas(dice, Attribute.allOf(from)).required(Domain.INT, 1);
           case 1 ->
               derived.isEmpty()
                   ? referring.apply("fk")
-                  : new Formulas(dice, derived).column(Type.INT);
+                  : new Formulas(dice, derived).column(Domain.INT);
           default -> referring.apply(dice.of("fk", "fk", "fk", "id", "opt"));
         };
     Formula key =
         dice.oneIn(10)
-            ? new Formulas(dice, Attribute.allOf(to)).required(Type.INT, 1)
+            ? new Formulas(dice, Attribute.allOf(to)).required(Domain.INT, 1)
             : referred.apply(dice.of("id", "id", "id", "id", "opt"));
     var rule =
         new Rule(
@@ -80,7 +80,7 @@ record Rule(
                   ? referred.apply("note")
                   : dice.oneIn(2)
                       ? referred.apply("price")
-                      : new Formulas(dice, Attribute.allOf(to)).required(Type.PRICE, 1));
+                      : new Formulas(dice, Attribute.allOf(to)).required(Domain.PRICE, 1));
     }
     if (dice.oneIn(6)) {
       rule =
@@ -105,7 +105,7 @@ record Rule(
             new Versions(referring.apply("id"), referred.apply("fk"), referred.apply("opt"));
         Formula holds =
             Formula.of(
-                Type.BOOLEAN,
+                Domain.BOOLEAN,
                 second.start.operand(),
                 pair -> second.covers(pair, second.time.in(pair, Integer.class)));
         return rule.where(
@@ -130,7 +130,7 @@ record Rule(
     var operand = reference.maybe().isPresentAnd(value -> value.between(key.expr(), key.expr()));
     Formula holds =
         Formula.of(
-            Type.BOOLEAN,
+            Domain.BOOLEAN,
             operand,
             pair -> key.java().apply(pair).equals(reference.java().apply(pair)),
             reference,

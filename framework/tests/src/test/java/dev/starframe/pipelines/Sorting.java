@@ -12,7 +12,7 @@ record Sorting(Formula value, boolean descending, boolean absentFirst) {
   static Sorting draw(Dice dice, Pipeline input) {
     Formulas formulas = input.formulas(dice);
     Formula value =
-        dice.oneIn(12) ? formulas.constant(Formula.Type.INT) : formulas.any(formulas.anyType());
+        dice.oneIn(12) ? formulas.constant(Formula.Domain.INT) : formulas.any(formulas.anyType());
     return new Sorting(value, dice.oneIn(2), dice.oneIn(2));
   }
 

@@ -6,7 +6,7 @@ import dev.starframe.expr.Operand;
 import dev.starframe.expr.Over;
 import dev.starframe.expr.Windowed;
 import dev.starframe.lineage.Nil;
-import dev.starframe.pipelines.Formula.Type;
+import dev.starframe.pipelines.Formula.Domain;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -24,8 +24,8 @@ final class Windows {
   static Pipeline draw(Dice dice, Pipeline input) {
     Formulas formulas = input.formulas(dice);
     Sorting order = Sorting.draw(dice, input);
-    Formula per = dice.oneIn(3) ? formulas.constant(Type.INT) : formulas.any(Type.INT);
-    Formula value = formulas.simple(Type.LONG);
+    Formula per = dice.oneIn(3) ? formulas.constant(Domain.INT) : formulas.any(Domain.INT);
+    Formula value = formulas.simple(Domain.LONG);
     Over<Object, Nil> over = Over.orderBy(order.key()).per(per.operand());
     Function<Line, Predicate<Line>> upTo = row -> other -> other.rank() <= row.rank();
     int choice = dice.below(5);
@@ -52,7 +52,7 @@ final class Windows {
                 },
                 (row, all, repair) ->
                     Aggregations.sum(
-                        Type.LONG,
+                        Domain.LONG,
                         all.stream()
                             .filter(upTo.apply(row))
                             .map(other -> value.value(other, repair))
@@ -64,7 +64,7 @@ final class Windows {
         new Attribute(
             derived.column().toString(),
             null,
-            choice < 3 ? Type.INT : Type.LONG,
+            choice < 3 ? Domain.INT : Domain.LONG,
             derived.column(),
             false);
     return input.then(
