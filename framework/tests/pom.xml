@@ -114,6 +114,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <!-- Otherwise each session compiles the same generated code again. -->
+            <spark.sql.artifact.isolation.enabled>false</spark.sql.artifact.isolation.enabled>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/TablesTest</exclude>
           </excludes>

@@ -12,6 +12,7 @@ import dev.starframe.support.Samples;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -53,6 +54,7 @@ class LongPipelinesTest {
   }
 
   @Test
+  @Tag("thorough")
   void aThousandUnions() {
     var one = frame(Sample_.tag(), new Sample(0, null));
     var all =
@@ -63,6 +65,7 @@ class LongPipelinesTest {
   }
 
   @Test
+  @Tag("thorough")
   void aThousandFilters() {
     assertThat(repeated(1000, samples, (rows, i) -> rows.filter(SAMPLE.id.isNot(i)).root()).count())
         .isEqualTo(2);
@@ -90,6 +93,7 @@ class LongPipelinesTest {
   }
 
   @Test
+  @Tag("thorough")
   void valuesThatEachReadTheLastSeveralTimes() {
     var rules =
         repeated(
