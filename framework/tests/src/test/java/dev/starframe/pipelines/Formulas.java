@@ -43,12 +43,7 @@ record Formulas(Dice dice, List<Attribute> columns) {
       Choice<Object, Nil, Object, Expr<Object, Nil, Object>> choice =
           Expressions.when(condition.bool(), a.expr());
       return Formula.of(
-          type,
-          choice.otherwise(b.expr()),
-          line -> (condition.in(line, Boolean.class) ? a : b).java().apply(line),
-          condition,
-          a,
-          b);
+          type, choice.otherwise(b.expr()), line -> chosen(line, condition, a, b), condition, a, b);
     }
     return switch (type) {
       case INT, LONG -> dice.oneIn(3) ? converted(type, depth - 1) : arithmetic(type, depth - 1);
@@ -56,6 +51,16 @@ record Formulas(Dice dice, List<Attribute> columns) {
       case WIDE -> signed(required(type, depth - 1));
       default -> text(depth - 1);
     };
+  }
+
+  /** Where both branches are one expression, a run need not evaluate the condition. */
+  private static Object chosen(Line line, Formula condition, Formula a, Formula b) {
+    try {
+      return (condition.in(line, Boolean.class) ? a : b).java().apply(line);
+    } catch (RuntimeException fault) {
+      Unclear.unless(!a.toString().equals(b.toString()));
+      throw fault;
+    }
   }
 
   /** Mostly a bare column, which may be optional. */
