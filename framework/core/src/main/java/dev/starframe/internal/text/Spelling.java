@@ -1,7 +1,10 @@
 package dev.starframe.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.regex.Pattern;
 
 /** How names are compared and written. */
@@ -30,5 +33,10 @@ public final class Spelling {
   /** Text cut to a length that suits a message. */
   public static String shortened(String text, int length) {
     return text.length() <= length ? text : text.substring(0, length - 3) + "...";
+  }
+
+  /** Eight hexadecimal digits that stand for the text in a name. */
+  public static String digest(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString().substring(0, 8);
   }
 }
