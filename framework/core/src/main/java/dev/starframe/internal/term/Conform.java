@@ -25,6 +25,9 @@ import org.apache.spark.sql.types.StructType;
 
 /** Fits stored columns to declared fields: by name, and only by widening that loses nothing. */
 public final class Conform {
+  /** The key of a column's metadata under which Spark keeps {@code char(3)}. */
+  public static final String DECLARED_TYPE = "__CHAR_VARCHAR_TYPE_STRING";
+
   private Conform() {}
 
   /** The column for each field. Throws a {@link SchemaException} that lists every difference. */
@@ -84,9 +87,8 @@ public final class Conform {
 
   /** The type with the length of a text, which Spark keeps aside. */
   public static String declaredType(StructField stored) {
-    String key = "__CHAR_VARCHAR_TYPE_STRING";
-    return stored.metadata().contains(key)
-        ? stored.metadata().getString(key)
+    return stored.metadata().contains(DECLARED_TYPE)
+        ? stored.metadata().getString(DECLARED_TYPE)
         : stored.dataType().simpleString();
   }
 

@@ -33,10 +33,16 @@ import org.apache.spark.sql.types.DataTypes;
 public record Fault(Kind kind, String dataset, Seq<String> columns) {
   /** One for each subclass of {@link DataException}. */
   public enum Kind {
-    DUPLICATE_KEY,
-    MISSING_ROW,
-    NULL_VALUE,
-    BAD_VALUE
+    DUPLICATE_KEY(DuplicateKeyException.class),
+    MISSING_ROW(MissingRowException.class),
+    NULL_VALUE(NullValueException.class),
+    BAD_VALUE(BadValueException.class);
+
+    private final Class<? extends DataException> exception;
+
+    Kind(Class<? extends DataException> exception) {
+      this.exception = exception;
+    }
   }
 
   public static final String HIDDEN = "<hidden>";
@@ -179,15 +185,27 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
     List<String> columns = decoded(raised.group(3));
     List<String> values = decoded(raised.group(4));
     String message = raised.group(5);
-    DataException own =
-        switch (Kind.valueOf(raised.group(1))) {
-          case DUPLICATE_KEY -> new DuplicateKeyException(message, dataset, columns, values);
-          case MISSING_ROW -> new MissingRowException(message, dataset, columns, values);
-          case NULL_VALUE -> new NullValueException(message, dataset, columns);
-          case BAD_VALUE -> new BadValueException(message, dataset, columns, values);
-        };
+    DataException own = exception(Kind.valueOf(raised.group(1)), message, dataset, columns, values);
     own.addSuppressed(failure);
     return own;
+  }
+
+  /** The same fault under another message. */
+  public static DataException reworded(DataException fault, String message) {
+    Kind kind = Vector.of(Kind.values()).find(it -> it.exception.isInstance(fault)).get();
+    DataException copy = exception(kind, message, fault.dataset(), fault.columns(), fault.values());
+    Vector.of(fault.getSuppressed()).forEach(copy::addSuppressed);
+    return copy;
+  }
+
+  private static DataException exception(
+      Kind kind, String message, String dataset, List<String> columns, List<String> values) {
+    return switch (kind) {
+      case DUPLICATE_KEY -> new DuplicateKeyException(message, dataset, columns, values);
+      case MISSING_ROW -> new MissingRowException(message, dataset, columns, values);
+      case NULL_VALUE -> new NullValueException(message, dataset, columns);
+      case BAD_VALUE -> new BadValueException(message, dataset, columns, values);
+    };
   }
 
   private static Column text(Column value) {

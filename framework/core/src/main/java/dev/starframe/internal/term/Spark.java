@@ -3,6 +3,7 @@ package dev.starframe.internal.term;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
+import java.time.ZoneId;
 import java.util.Locale;
 import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
@@ -50,6 +51,10 @@ public final class Spark {
     }
     return Long.parseLong(size.group(1))
         << (size.group(2).isEmpty() ? 0 : 10 * (1 + "kmgtp".indexOf(size.group(2))));
+  }
+
+  public static ZoneId zone(SparkSession spark) {
+    return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
   }
 
   public static boolean isConnect(SparkSession spark) {
