@@ -19,6 +19,18 @@ import org.jspecify.annotations.Nullable;
 public record DataFile(String path, long length, String folders) implements Serializable {
   private static final int GZIP_MAGIC = 0x1F8B;
 
+  /** The last dot of its name and what follows, or nothing. */
+  public String extension() {
+    int dot = path.lastIndexOf('.');
+    return dot > path.lastIndexOf('/') ? path.substring(dot) : "";
+  }
+
+  /** Its folders, down to the last that names a partition. */
+  public String partition() {
+    return folders.substring(
+        0, folders.contains("=") ? folders.indexOf('/', folders.lastIndexOf('=')) + 1 : 0);
+  }
+
   /** Whether the bytes must be read from the start. */
   public boolean isCompressed(Configuration configuration) throws IOException {
     return codec(configuration) != null || isGzip(configuration);

@@ -1,8 +1,13 @@
 package dev.starframe.internal.storage.folder;
 
 import dev.starframe.internal.term.Spark;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -20,9 +25,47 @@ public final class Hadoop {
   }
 
   /** Local checksum files are ignored: they go stale when a person edits the file. */
-  static FileSystem fileSystem(Path path, Configuration configuration) throws IOException {
+  public static FileSystem fileSystem(Path path, Configuration configuration) throws IOException {
     FileSystem files = path.getFileSystem(configuration);
     return files instanceof LocalFileSystem local ? local.getRawFileSystem() : files;
+  }
+
+  static Option<FileStatus> status(FileSystem files, Path path) throws IOException {
+    try {
+      return Option.of(files.getFileStatus(path));
+    } catch (FileNotFoundException missing) {
+      return Option.none();
+    }
+  }
+
+  /** Is empty for a folder that is missing. */
+  static Seq<FileStatus> children(FileSystem files, Path folder) throws IOException {
+    try {
+      return Vector.of(files.listStatus(folder));
+    } catch (FileNotFoundException missing) {
+      return Vector.empty();
+    }
+  }
+
+  /** Hadoop would move a folder into an existing one, so that is refused. */
+  static void move(FileSystem files, Path from, Path to) throws IOException {
+    files.mkdirs(to.getParent());
+    if (files.exists(to) || !files.rename(from, to)) {
+      throw new IOException(
+          "renaming " + shown(from.toString()) + " to " + shown(to.toString()) + " failed");
+    }
+  }
+
+  /** Hadoop tells of some failures only by its result. */
+  public static void delete(FileSystem files, Path path) throws IOException {
+    if (!files.delete(path, true) && files.exists(path)) {
+      throw new IOException("deleting " + shown(path.toString()) + " failed");
+    }
+  }
+
+  /** A name may hold a colon, which Hadoop would take for the end of a scheme. */
+  public static Path below(Path folder, String relative) {
+    return new Path(folder, "./" + relative);
   }
 
   /** The location without the secret that its authority may hold. */

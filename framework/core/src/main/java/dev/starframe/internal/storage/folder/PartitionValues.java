@@ -1,0 +1,57 @@
+package dev.starframe.internal.storage.folder;
+
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.text.value.Misfit;
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Reads the names of partition folders as values, so that {@code month=03} equals {@code Month=3}.
+ */
+public record PartitionValues(Seq<ColumnType<?>> types) {
+  /** Text that is no value of the column. */
+  private record Unread(String text) {}
+
+  /** Equal for folders of the same partition. The path may stop at a higher level. */
+  Seq<Option<Object>> of(String folders) {
+    return Partitions.in(folders).zipWith(types, (level, type) -> value(level._2(), type));
+  }
+
+  /** Tells the files that are in the partition of one of these folders. */
+  Predicate<DataFile> inAnyOf(Seq<String> folders) {
+    Set<Seq<Option<Object>>> wanted = folders.map(this::of).toJavaSet();
+    var known = new HashMap<String, Boolean>();
+    return file -> known.computeIfAbsent(file.partition(), folder -> wanted.contains(of(folder)));
+  }
+
+  /**
+   * Whether a name may stand for some value, as {@code 03-04-2026} does, and does not say which.
+   */
+  boolean isUnclear(String folders) {
+    return of(folders)
+        .flatMap(value -> value)
+        .exists(
+            value ->
+                value instanceof Unread unread && unread.text().matches("\\d+([-./]\\d+){2}.*"));
+  }
+
+  public static Option<Object> value(Option<String> name, ColumnType<?> type) {
+    return name.filter(text -> !text.isEmpty())
+        .filter(text -> Scalars.isVerbatim(type) || !Scalars.meansNull(text.strip(), type))
+        .map(text -> parsed(Scalars.isVerbatim(type) ? text : text.strip(), type));
+  }
+
+  private static Object parsed(String text, ColumnType<?> type) {
+    try {
+      return Scalars.plain(ReadOptions.NONE).parse(text, type);
+    } catch (Misfit misfit) {
+      return new Unread(text);
+    }
+  }
+}
