@@ -1,13 +1,10 @@
 package dev.starframe.io;
 
-import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.Protocol;
 import dev.starframe.internal.storage.TableName;
-import dev.starframe.internal.storage.catalog.HiveTarget;
-import dev.starframe.internal.storage.catalog.IcebergTarget;
+import dev.starframe.internal.storage.catalog.TableTarget;
 import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.storage.folder.FileTarget;
-import dev.starframe.internal.storage.folder.Hadoop;
-import dev.starframe.internal.storage.folder.Staging;
 import dev.starframe.internal.storage.jdbc.JdbcTarget;
 import dev.starframe.internal.storage.text.CsvFormat;
 import dev.starframe.internal.storage.text.JsonLinesFormat;
@@ -15,8 +12,8 @@ import dev.starframe.schema.Tag;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * The built-in sinks. Columns go in by name, and a failed write leaves what was there. A path is
- * the Hadoop path of a folder.
+ * The built-in sinks. Columns go in by name, and a failure says whether anything was written. A
+ * path is the Hadoop path of a folder.
  */
 public final class Sinks {
   private Sinks() {}
@@ -54,12 +51,12 @@ public final class Sinks {
 
   /** A table of an Iceberg catalog, created if it is missing. */
   public static <D> StorageSink<D> iceberg(Tag<D> tag, String name) {
-    return new StorageSink<>(tag, new IcebergTarget(TableName.parse(name)));
+    return new StorageSink<>(tag, new TableTarget(TableName.parse(name), TableTarget.Kind.ICEBERG));
   }
 
   /** A table of the session's metastore, created in Parquet if it is missing. */
   public static <D> StorageSink<D> hive(Tag<D> tag, String name) {
-    return new StorageSink<>(tag, new HiveTarget(TableName.parse(name)));
+    return new StorageSink<>(tag, new TableTarget(TableName.parse(name), TableTarget.Kind.HIVE));
   }
 
   /**
@@ -75,11 +72,6 @@ public final class Sinks {
    * next write does the same.
    */
   public static void recover(SparkSession spark, String path) {
-    Storage.attempt(
-        "recover " + Hadoop.shown(path),
-        () -> {
-          new Staging(path, Hadoop.configuration(spark)).recover();
-          return path;
-        });
+    Protocol.recover(spark, new FileTarget(path, Columnar.PARQUET));
   }
 }

@@ -4,10 +4,10 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.DataSink;
 import dev.starframe.expr.Operand;
 import dev.starframe.fault.PipelineException;
-import dev.starframe.fault.StorageException;
-import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.Protocol;
 import dev.starframe.internal.storage.Target;
-import dev.starframe.internal.storage.Target.Mode;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.Write.Mode;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.ColumnType;
@@ -16,6 +16,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.util.EnumSet;
 import java.util.Set;
+import org.apache.spark.sql.SparkSession;
 
 /** A built-in sink. By default it refuses a target that exists. Each option returns a new sink. */
 public final class StorageSink<D> implements DataSink<D> {
@@ -79,26 +80,16 @@ public final class StorageSink<D> implements DataSink<D> {
 
   @Override
   public void write(AnnotatedDataFrame<D, Nil> frame) {
-    Storage.attempt(
-        "write " + target,
-        () -> {
-          boolean exists = target.exists(frame.spark());
-          if (exists && mode == Mode.ERROR) {
-            throw new StorageException(
-                target
-                    + " already exists. Say overwrite(), append(), replacePartitions() or"
-                    + " ignoreIfExists().");
-          }
-          if (!exists || mode != Mode.IGNORE) {
-            var write = new Target.Write(tag, frame.root().toDF(), mode, partitionBy);
-            if (exists) {
-              target.change(write);
-            } else {
-              target.create(write);
-            }
-          }
-          return target;
-        });
+    Protocol.write(
+        frame.spark(), target, mode, () -> new Write(tag, frame.root().toDF(), mode, partitionBy));
+  }
+
+  /**
+   * Finishes a write to this folder or Hive table that was committed, but stopped before all of it
+   * was in place. It does nothing if there is none. No writer on another machine may be at work.
+   */
+  public void recover(SparkSession spark) {
+    Protocol.recover(spark, target);
   }
 
   static Ref stored(Tag<?> tag, Operand<?, ?, ?> column) {

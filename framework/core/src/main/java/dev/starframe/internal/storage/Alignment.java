@@ -28,13 +28,15 @@ import org.apache.spark.sql.types.StructType;
 public final class Alignment {
   private static final Pattern LIMITED_TEXT = Pattern.compile("(?:var)?char\\((\\d+)\\)");
 
+  private static final String DEFAULT = "CURRENT_DEFAULT";
+
   private Alignment() {}
 
   /**
    * The table's columns that the dataset fills, under the table's names. A {@link SchemaException}
    * lists all differences.
    */
-  public static Dataset<Row> filled(Target.Write write, StructType table, String location) {
+  public static Dataset<Row> filled(Write write, StructType table, String location) {
     Seq<String> names = Vector.of(table.fieldNames());
     Seq<String> plainNames = names.map(Spelling::plain);
     Seq<Column> columns =
@@ -52,14 +54,21 @@ public final class Alignment {
     return write.rows().select(Spark.array(columns));
   }
 
-  /** All of the table's columns in its order. Those that the dataset lacks are null. */
-  public static Dataset<Row> whole(Target.Write write, StructType table, String location) {
+  /**
+   * All of the table's columns in its order. Those that the dataset lacks get their default, or
+   * null.
+   */
+  public static Dataset<Row> whole(Write write, StructType table, String location) {
     Dataset<Row> filled = filled(write, table, location);
     Seq<String> given = Vector.of(filled.columns());
     Seq<StructField> fields = Vector.of(table.fields());
     Seq<String> problems =
         fields
-            .filter(field -> !field.nullable() && !given.contains(field.name()))
+            .filter(
+                field ->
+                    !field.nullable()
+                        && !field.metadata().contains(DEFAULT)
+                        && !given.contains(field.name()))
             .map(field -> field.name() + " is required there, and the dataset lacks it");
     if (!problems.isEmpty()) {
       throw new SchemaException(write.tag().name(), location, problems.toJavaList());
@@ -68,16 +77,22 @@ public final class Alignment {
         Spark.array(
             fields.map(
                 field ->
-                    (given.contains(field.name()) ? Spark.column(field.name()) : lit(null))
+                    (given.contains(field.name()) ? Spark.column(field.name()) : defaultOf(field))
                         .cast(field.dataType())
                         .as(field.name()))));
+  }
+
+  private static Column defaultOf(StructField field) {
+    return field.metadata().contains(DEFAULT)
+        ? functions.expr(field.metadata().getString(DEFAULT))
+        : lit(null);
   }
 
   private static Validation<String, Column> fit(Tag<?> tag, Field<?, ?> field, StructField stored) {
     if (!holds(stored.dataType(), field.type().sparkType())) {
       return Validation.invalid(
           "%s is stored as %s, which cannot hold every %s"
-              .formatted(field.name(), stored.dataType().simpleString(), field.type()));
+              .formatted(field.name(), Conform.declaredType(stored), field.type()));
     }
     Column value = Spark.column(field.name());
     Matcher limit = LIMITED_TEXT.matcher(Conform.declaredType(stored));

@@ -1,26 +1,32 @@
 package dev.starframe.internal.storage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.term.Fault;
-import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
-import dev.starframe.schema.Tag;
 import io.vavr.Tuple;
 import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Partition values as the names of folders. */
 public final class Partitions {
-  private static final String NULL = "__HIVE_DEFAULT_PARTITION__";
+  public static final String NULL = "__HIVE_DEFAULT_PARTITION__";
+
+  private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
+  private static final ValueLimit LIKE_NULL =
+      new ValueLimit(
+          DataTypes.StringType,
+          text -> text.isin("", NULL),
+          "a partition's name cannot tell from null. Replace it, or partition by another column");
 
   private Partitions() {}
 
@@ -37,39 +43,44 @@ public final class Partitions {
             });
   }
 
-  private static String unescaped(String text) {
-    return Pattern.compile("%(\\p{XDigit}{2})")
-        .matcher(text)
+  /** The value in a folder's name as Spark reads it. */
+  public static String bytewise(String folder) {
+    return ESCAPES
+        .matcher(folder.substring(folder.indexOf('=') + 1))
         .replaceAll(
-            code ->
-                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
+            run -> Matcher.quoteReplacement(new String(bytes(run), StandardCharsets.ISO_8859_1)));
   }
 
-  /** Stops the run at a value that would come back from a folder's name as null. */
-  public static Dataset<Row> guarded(Dataset<Row> rows, Tag<?> tag, Seq<String> partitionBy) {
-    Seq<Column> columns =
-        Vector.of(rows.schema().fields())
-            .map(
-                field -> {
-                  Column value = Spark.column(field.name());
-                  if (!partitionBy.contains(field.name())
-                      || !field.dataType().equals(DataTypes.StringType)) {
-                    return value;
-                  }
-                  Column stop =
-                      new Fault(Fault.Kind.BAD_VALUE, tag.name(), Vector.of(field.name()))
-                          .raise(
-                              tag + "." + field.name() + " is ",
-                              value,
-                              false,
-                              ", which a partition's name cannot tell from null. Replace it, or"
-                                  + " partition by another column.");
-                  return functions
-                      .when(value.isin("", NULL), stop)
-                      .otherwise(value)
-                      .as(field.name());
-                });
-    return rows.select(Spark.array(columns));
+  private static byte[] bytes(MatchResult escapes) {
+    return HexFormat.of().withPrefix("%").parseHex(escapes.group());
+  }
+
+  /** Spark escapes only ASCII. DuckDB and Arrow escape each byte of UTF-8. */
+  private static String unescaped(String text) {
+    return ESCAPES
+        .matcher(text)
+        .replaceAll(
+            run -> {
+              byte[] bytes = bytes(run);
+              String decoded = new String(bytes, UTF_8);
+              return Matcher.quoteReplacement(
+                  Arrays.equals(decoded.getBytes(UTF_8), bytes)
+                      ? decoded
+                      : new String(bytes, StandardCharsets.ISO_8859_1));
+            });
+  }
+
+  /** The same write, stopped at a value that would come back from a folder's name as null. */
+  public static Write guarded(Write write, Seq<String> partitionColumns) {
+    Seq<String> plain = partitionColumns.map(Spelling::plain);
+    return write.within(
+        field ->
+            plain.contains(Spelling.plain(field.name())) ? Vector.of(LIKE_NULL) : Vector.empty());
+  }
+
+  public static StorageException noneToReplace(Object table) {
+    return new StorageException(
+        table + " has no partitions to replace. Say overwrite() to replace all of it.");
   }
 
   public static void requireSame(Seq<String> declared, Seq<String> existing, Object target) {

@@ -1,5 +1,6 @@
 package dev.starframe.internal.storage;
 
+import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.text.Spelling;
@@ -18,20 +19,28 @@ public final class Storage {
     try {
       return work.call();
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
-      throw Fault.behind(failure)
-          .orElseGet(
-              () -> new StorageException("Cannot " + action + ": " + cause(failure), failure));
+      throw failure(action, failure);
     }
   }
 
-  private static String cause(Throwable failure) {
+  static StarframeException failure(String action, Exception failure) {
+    return Fault.behind(failure)
+        .orElseGet(() -> new StorageException("Cannot " + action + ": " + cause(failure), failure));
+  }
+
+  /** The refusal of a write that would undo another, or rests on what another has changed. */
+  public static StorageException overtaken(Object target) {
+    return new StorageException("Another writer changed " + target + " while this job ran.");
+  }
+
+  static String cause(Throwable failure) {
     Throwable root =
         Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
             .limit(50)
-            .filter(cause -> cause.getMessage() != null)
+            .filter(cause -> cause.getMessage() != null && !cause.getMessage().isBlank())
             .reduce(failure, (first, later) -> later);
     return Spelling.shortened(
-        String.valueOf(root.getMessage()).lines().findFirst().orElse(root.toString()),
+        String.valueOf(root.getMessage()).strip().lines().findFirst().orElse(root.toString()),
         LONGEST_CAUSE);
   }
 }

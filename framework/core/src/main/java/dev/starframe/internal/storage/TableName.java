@@ -4,7 +4,6 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
-import java.util.UUID;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -28,10 +27,19 @@ public record TableName(Seq<String> parts) {
             part -> part.group(1) != null ? part.group(1).replace("``", "`") : part.group(2)));
   }
 
-  /** A new name beside this one, within PostgreSQL's 63 bytes. */
-  public TableName staging() {
-    return new TableName(
-        parts.init().append("starframe_staging_" + UUID.randomUUID().toString().replace("-", "")));
+  /** Another table in the same place. */
+  public TableName beside(String name) {
+    return new TableName(parts.init().append(name));
+  }
+
+  /** One of Iceberg's tables about this one. */
+  public TableName child(String name) {
+    return new TableName(parts.append(name));
+  }
+
+  /** For the commands that take no catalog. It must have one. */
+  public String quotedWithoutCatalog() {
+    return new TableName(parts.tail()).quoted();
   }
 
   /** For Spark. */

@@ -1,43 +1,22 @@
 package dev.starframe.internal.storage;
 
-import dev.starframe.schema.Tag;
-import io.vavr.collection.Seq;
+import io.vavr.control.Option;
 import java.io.IOException;
 import java.sql.SQLException;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** A place that rows are written to, in such a way that a failed write loses nothing. */
+/** A place that rows are written to. {@link Protocol} says in which order it is asked. */
 public interface Target {
-  /** What to do if the target exists. */
-  enum Mode {
-    ERROR,
-    IGNORE,
-    APPEND,
-    OVERWRITE,
-    REPLACE_PARTITIONS
-  }
-
-  /**
-   * One write.
-   *
-   * @param rows has the tag's columns
-   */
-  record Write(Tag<?> tag, Dataset<Row> rows, Mode mode, Seq<String> partitionBy) {
-    public SparkSession spark() {
-      return rows.sparkSession();
-    }
-
-    public String[] partitionColumns() {
-      return partitionBy.toJavaArray(String[]::new);
-    }
-  }
-
   boolean exists(SparkSession spark) throws IOException, SQLException;
 
-  void create(Write write) throws IOException, SQLException;
+  /** Prepares the first write. */
+  Delivery create(Write write, Author author) throws IOException, SQLException;
 
-  /** Appends, overwrites or replaces partitions. */
-  void change(Write write) throws IOException, SQLException;
+  /** Looks at what is there, and refuses a write whose mode or columns it cannot keep. */
+  Delivery change(Write write, Author author) throws IOException, SQLException;
+
+  /** Storage with transactions needs none. */
+  default Option<Journal> journal(SparkSession spark) throws IOException {
+    return Option.none();
+  }
 }

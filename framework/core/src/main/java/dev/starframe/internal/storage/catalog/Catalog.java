@@ -1,14 +1,18 @@
 package dev.starframe.internal.storage.catalog;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.time.Instant;
+import java.util.HexFormat;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
 
 /** Reads catalog tables and their layout. */
 public final class Catalog {
@@ -36,20 +40,24 @@ public final class Catalog {
   }
 
   private static Stored stored(Tag<?> tag, TableName table, Dataset<Row> rows) {
+    SparkSession spark = rows.sparkSession();
+    Description description = Description.of(spark, table);
+    if (description.isInMetastore()) {
+      new TableJournal(spark, description.name()).requireSettled();
+    }
     return Stored.conforming(tag, table.toString(), rows)
-        .partitioned(partitionColumns(rows.sparkSession(), table));
+        .partitioned(description.partitionColumns().map(StructField::name));
   }
 
-  /** Empty for a table that is partitioned by a transform, such as days(time). */
-  static Seq<String> partitionColumns(SparkSession spark, TableName table) {
-    return answers(spark, "DESCRIBE TABLE " + table.quoted())
-        .dropUntil("# Partition Information"::equals)
-        .drop(2)
-        .takeWhile(name -> !name.isEmpty() && !name.startsWith("#"));
+  /** One column of what a command reports. */
+  static Seq<String> answers(SparkSession spark, String command, int column) {
+    return Vector.ofAll(spark.sql(command).collectAsList()).map(row -> row.getString(column));
   }
 
-  /** The first column of what a command reports. */
-  static Seq<String> answers(SparkSession spark, String command) {
-    return Vector.ofAll(spark.sql(command).collectAsList()).map(row -> row.getString(0));
+  /** Most commands take no parameters, so each character goes as its code. */
+  static String literal(String text) {
+    return text.chars()
+        .mapToObj(c -> "\\u" + HexFormat.of().toHexDigits((char) c))
+        .collect(joining("", "'", "'"));
   }
 }

@@ -1,41 +1,61 @@
 package dev.starframe.internal.storage.folder;
 
+import static org.apache.spark.sql.functions.lit;
+
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.Storage;
-import dev.starframe.internal.storage.Target;
+import dev.starframe.internal.storage.ValueLimit;
+import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
+import io.vavr.Tuple;
 import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.net.URI;
+import java.time.ZoneId;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** The formats that carry their own schema, and that Spark reads. */
 public enum Columnar implements FileFormat {
   PARQUET,
   ORC;
 
+  /** ORC stores whole seconds that are rounded towards 1970. */
+  public static final ValueLimit JUST_BEFORE_1970 =
+      new ValueLimit(
+          DataTypes.TimestampType,
+          instant -> functions.unix_micros(instant).between(-999_000, -1),
+          "ORC would move by a second, as it does in the last second of 1969");
+
   private static final Pattern GLOB = Pattern.compile("[\\\\*?\\[\\]{}]");
 
   @Override
-  public void write(Target.Write write, String folder) {
+  public FileKind kind() {
+    return this == PARQUET ? FileKind.PARQUET : FileKind.ORC;
+  }
+
+  @Override
+  public Layout layout(Write write, Seq<DataFile> neighbours, Configuration configuration) {
     for (Field<?, ?> field : write.tag().fields()) {
       if (this == ORC && hasDateKeys(field.type())) {
         throw new PipelineException(
@@ -43,7 +63,53 @@ public enum Columnar implements FileFormat {
                 .formatted(write.tag(), field.name()));
       }
     }
-    write.rows().write().format(sparkName()).partitionBy(write.partitionColumns()).save(folder);
+    return ColumnarLayout.following(this, write, neighbours);
+  }
+
+  /** The values that Spark's writer would change, under the session's settings. */
+  public Seq<ValueLimit> limits(SparkSession spark) {
+    if (this == ORC) {
+      return Vector.of(
+          ValueLimit.ofOldDates("ORC"),
+          ValueLimit.ofOldInstants(ZoneId.systemDefault(), "ORC"),
+          JUST_BEFORE_1970);
+    }
+    Seq<ValueLimit> limits = Vector.empty();
+    String timestamps = spark.conf().get("spark.sql.parquet.outputTimestampType");
+    if (timestamps.equalsIgnoreCase("TIMESTAMP_MILLIS")) {
+      limits =
+          ValueLimit.ofPrecision(3, "Parquet's TIMESTAMP_MILLIS")
+              .filter(limit -> limit.type().equals(DataTypes.TimestampType));
+    }
+    String legacy = "Parquet in LEGACY mode";
+    if (rebases(spark, "datetime")) {
+      limits = limits.append(ValueLimit.ofOldDates(legacy));
+    }
+    return rebases(spark, timestamps.equalsIgnoreCase("INT96") ? "int96" : "datetime")
+        ? limits.append(ValueLimit.ofOldInstants(Spark.zone(spark), legacy))
+        : limits;
+  }
+
+  private static boolean rebases(SparkSession spark, String kind) {
+    return spark
+        .conf()
+        .get("spark.sql.parquet." + kind + "RebaseModeInWrite")
+        .equalsIgnoreCase("LEGACY");
+  }
+
+  /** The columns of all these files, without those of their folders. */
+  StructType schema(SparkSession spark, Seq<DataFile> files) {
+    return spark
+        .read()
+        .format(sparkName())
+        .option("mergeSchema", true)
+        .option("recursiveFileLookup", true)
+        .load(files.map(file -> literal(file.path())).toJavaArray(String[]::new))
+        .schema();
+  }
+
+  private static String literal(String path) {
+    return GLOB.matcher(path).replaceAll("\\\\$0");
   }
 
   private static boolean hasDateKeys(ColumnType<?> type) {
@@ -70,8 +136,7 @@ public enum Columnar implements FileFormat {
     boolean literal =
         Hadoop.fileSystem(new Path(location), configuration).exists(new Path(location));
     Stored stored =
-        conforming(
-                spark, tag, literal ? GLOB.matcher(location).replaceAll("\\\\$0") : location, shown)
+        conforming(spark, tag, literal ? literal(location) : location, shown)
             .sized(
                 () ->
                     Storage.attempt(
@@ -117,10 +182,40 @@ public enum Columnar implements FileFormat {
               .schema(DataTypes.createStructType(declared.toJavaList()))
               .load(path);
     }
-    return Stored.conforming(tag, shown, rows).partitioned(partitions);
+    return Stored.conforming(tag, shown, unescaped(rows, partitions)).partitioned(partitions);
   }
 
-  private String sparkName() {
+  /** Spark takes each escaped byte of UTF-8 for a character. */
+  private static Dataset<Row> unescaped(Dataset<Row> rows, Seq<String> partitions) {
+    Seq<String> folders =
+        Vector.of(rows.inputFiles())
+            .map(file -> URI.create(file).getPath())
+            .flatMap(path -> Vector.of(path.split("/", -1)))
+            .filter(name -> name.matches(".+=.*%[89A-Fa-f]\\p{XDigit}.*"))
+            .distinct();
+    return partitions.foldLeft(
+        rows,
+        (all, column) -> {
+          Seq<Column> pairs =
+              folders
+                  .filter(folder -> Partitions.in(folder).head()._1().equals(column))
+                  .map(
+                      folder ->
+                          Tuple.of(
+                              Partitions.bytewise(folder), Partitions.in(folder).head()._2().get()))
+                  .distinctBy(Tuple2::_1)
+                  .flatMap(pair -> Vector.of(lit(pair._1()), lit(pair._2())));
+          Column value = Spark.column(column);
+          return pairs.isEmpty()
+              ? all
+              : all.withColumn(
+                  column,
+                  functions.coalesce(
+                      functions.try_element_at(functions.map(Spark.array(pairs)), value), value));
+        });
+  }
+
+  String sparkName() {
     return name().toLowerCase(Locale.ROOT);
   }
 }

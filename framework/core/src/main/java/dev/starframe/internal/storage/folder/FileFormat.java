@@ -1,33 +1,62 @@
 package dev.starframe.internal.storage.folder;
 
-import dev.starframe.internal.storage.Target;
-import dev.starframe.schema.Tag;
+import dev.starframe.internal.storage.Write;
+import io.vavr.collection.Seq;
 import io.vavr.control.Option;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** How rows become the files of a folder. */
 public interface FileFormat {
-  /** Runs the job. */
-  void write(Target.Write write, String folder);
+  /** The files of one write. Two layouts are equal if they write alike. */
+  interface Layout {
+    /** The columns of the files. */
+    Seq<String> names();
 
-  /** The ending of the files, where Spark gives them another. */
-  default Option<String> extension() {
-    return Option.none();
+    /** The same write, stopped at a value that these files cannot hold. */
+    default Write guarded(Write write) {
+      return write;
+    }
+
+    /**
+     * Runs the job.
+     *
+     * @param partitions the names of the columns that become folders, which may be additional ones
+     */
+    void write(Dataset<Row> rows, Seq<String> partitions, String folder);
+
+    /** The ending of the files, where Spark gives them another. */
+    default Option<String> extension() {
+      return Option.none();
+    }
+
+    /** What each file starts with, and all that one without rows holds. */
+    default Option<String> header() {
+      return Option.none();
+    }
   }
 
-  /** The content of a file without rows, where Spark writes none. */
-  default Option<String> empty(Tag<?> tag) {
-    return Option.none();
+  FileKind kind();
+
+  /** The layout that follows these files of its kind. Without any, it is Starframe's own. */
+  Layout layout(Write write, Seq<DataFile> neighbours, Configuration configuration)
+      throws IOException;
+
+  /**
+   * A task that is tried again must leave nothing, which the committer's second algorithm does not
+   * ensure.
+   */
+  static DataFrameWriter<Row> writer(Dataset<Row> rows, Seq<String> partitions) {
+    return rows.write()
+        .option("mapreduce.fileoutputcommitter.algorithm.version", 1)
+        .partitionBy(partitions.toJavaArray(String[]::new));
   }
 
-  /** Writes a column of lines. A limit on the rows of a file would part them from their header. */
-  static void writeLines(Dataset<Row> lines, Target.Write write, String folder) {
-    lines
-        .write()
-        .option("maxRecordsPerFile", 0)
-        .option("compression", "none")
-        .partitionBy(write.partitionColumns())
-        .text(folder);
+  /** A limit on the rows of a file would part them from their header. */
+  static DataFrameWriter<Row> textWriter(Dataset<Row> rows, Seq<String> partitions) {
+    return writer(rows, partitions).option("maxRecordsPerFile", 0).option("compression", "none");
   }
 }

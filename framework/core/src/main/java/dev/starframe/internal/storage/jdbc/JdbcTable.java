@@ -15,15 +15,18 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** A table of a database, and the way to it. */
 public record JdbcTable(String url, Map<String, String> properties, TableName name) {
@@ -147,6 +150,32 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
         .option("url", url)
         .option("preferTimestampNTZ", true)
         .option("dbtable", table);
+  }
+
+  DataFrameWriter<Row> writer(Dataset<Row> rows) {
+    return rows.write()
+        .format("jdbc")
+        .options(properties)
+        .option("url", url)
+        .option("dbtable", sql(name));
+  }
+
+  /**
+   * Has Spark create it empty, with nullable columns of the SQL types given, or of those that Spark
+   * chooses.
+   */
+  void create(SparkSession spark, StructType schema, Seq<String> typedColumns) {
+    Seq<StructField> nullable =
+        Vector.of(schema.fields())
+            .map(field -> DataTypes.createStructField(field.name(), field.dataType(), true));
+    DataFrameWriter<Row> writer =
+        writer(
+            spark.createDataFrame(
+                List.<Row>of(), DataTypes.createStructType(nullable.toJavaList())));
+    (typedColumns.isEmpty()
+            ? writer
+            : writer.option("createTableColumnTypes", typedColumns.mkString(", ")))
+        .save();
   }
 
   Connection connect() throws SQLException {

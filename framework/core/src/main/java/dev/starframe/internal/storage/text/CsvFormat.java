@@ -1,115 +1,93 @@
 package dev.starframe.internal.storage.text;
 
-import static org.apache.spark.sql.functions.lit;
-
-import dev.starframe.internal.storage.Target;
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.folder.FileFormat;
-import dev.starframe.internal.storage.text.value.Scalars;
-import dev.starframe.internal.storage.text.value.Texts;
-import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.storage.folder.FileKind;
+import dev.starframe.internal.storage.folder.Neighbours;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.schema.Field;
-import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
-import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.io.IOException;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.expressions.Window;
-import org.apache.spark.sql.functions;
+import org.apache.hadoop.conf.Configuration;
 
-/** Writes RFC 4180. Spark's own writer leaves padded text unquoted, so the lines are made here. */
+/** Writes RFC 4180, or what the files in the folder have. */
 public enum CsvFormat implements FileFormat {
   PLAIN,
   /** With a byte-order mark, and an apostrophe before text that a spreadsheet would run. */
   FOR_SPREADSHEETS;
 
-  private static final String SPACE = "[\\s\\p{Z}\\x1A\\x1C-\\x1F\\uFEFF]";
-  private static final String NEEDS_QUOTES =
-      "\\A\\z|[\",;|\\t\\r\\n]|\\A" + SPACE + "|" + SPACE + "\\z";
-  private static final String FORMULA = "\\A(?=[\\t\\r']|\\s*[-=+@])";
-  private static final long ROW_IN_TASK = (1L << 33) - 1;
+  private static final int ROWS_SAMPLED = 1000;
+  private static final Pattern COMMA_NUMBER =
+      Pattern.compile("-?[\\d. ]*\\d,(\\d{1,2}|\\d{4,})|-?0,\\d+");
+  private static final Pattern POINT_NUMBER =
+      Pattern.compile("-?[\\d, ]*\\d\\.(\\d{1,2}|\\d{4,})|-?0\\.\\d+");
 
   @Override
-  public void write(Target.Write write, String folder) {
-    Seq<Field<?, ?>> fields =
-        Vector.<Field<?, ?>>ofAll(write.tag().fields())
-            .filter(field -> !write.partitionBy().contains(field.name()));
-    Column line = functions.concat_ws(",", Spark.array(fields.map(this::cell)));
-    if (fields.size() == 1 && fields.head().isOptional()) {
-      line =
-          functions
-              .when(Spark.column(fields.head().name()).isNull(), ",")
-              .otherwise(line); // An empty line would be skipped.
+  public FileKind kind() {
+    return FileKind.CSV;
+  }
+
+  @Override
+  public Layout layout(Write write, Seq<DataFile> neighbours, Configuration configuration)
+      throws IOException {
+    if (neighbours.isEmpty()) {
+      return layout(write, write.dataFields().map(Field::name), CsvLayout.Marks.OWN, ".csv");
     }
-    Seq<Column> partitions = write.partitionBy().map(Spark::column);
-    Column isFirst =
-        partitions.isEmpty()
-            ? functions.monotonically_increasing_id().bitwiseAND(ROW_IN_TASK).equalTo(0)
-            : functions
-                .row_number()
-                .over(Window.partitionBy(Spark.array(partitions)).orderBy(partitions.head()))
-                .equalTo(1);
-    Column first = functions.col("the first");
-    // Without the explode, Spark would number local rows on the driver, before it divides them
-    // among tasks.
-    Dataset<Row> lines =
-        write
-            .rows()
-            .select(
-                Spark.array(
-                    partitions.append(functions.explode(functions.array(line)).as("the line"))))
-            .withColumn("the first", isFirst);
-    if (!partitions.isEmpty()) {
-      lines = lines.sortWithinPartitions(Spark.array(partitions.append(first.desc())));
+    DataFile example = neighbours.last();
+    var file = new TextFile(example, configuration, ReadOptions.NONE);
+    if (!file.storedEncoding().isBytewise()) {
+      throw new StorageException(
+          "%s is in %s, and a sink writes UTF-8. Write to another folder, or overwrite()."
+              .formatted(example, file.storedEncoding().charset()));
     }
-    Column text =
-        functions.concat(
-            functions.when(first, header(fields)).otherwise(""),
-            functions.col("the line"),
-            lit("\r"));
-    FileFormat.writeLines(
-        lines.select(Spark.array(partitions.append(text.as("the line")))), write, folder);
-  }
-
-  @Override
-  public Option<String> extension() {
-    return Option.of(".csv");
-  }
-
-  @Override
-  public Option<String> empty(Tag<?> tag) {
-    return Option.of(header(Vector.ofAll(tag.fields())));
-  }
-
-  private String header(Seq<Field<?, ?>> fields) {
+    Dialect dialect =
+        Dialect.detect(file, write.dataFields().map(Field::name), ReadOptions.NONE)
+            .getOrElseThrow(() -> new StorageException(example + " has no header."));
     Seq<String> names =
-        fields.map(field -> this == PLAIN ? field.name() : field.name().replaceFirst(FORMULA, "'"));
-    return names
-        .map(
-            name ->
-                Pattern.compile(NEEDS_QUOTES).matcher(name).find()
-                    ? '"' + name.replace("\"", "\"\"") + '"'
-                    : name)
-        .mkString(this == PLAIN ? "" : "\uFEFF", ",", "\r\n");
+        dialect
+            .names()
+            .map(name -> this == FOR_SPREADSHEETS ? name.replaceFirst("\\A'", "") : name);
+    return layout(
+        write,
+        new Neighbours(names, example).namesFor(write),
+        new CsvLayout.Marks(
+            (char) dialect.separator(),
+            decimalMark(write, file, dialect),
+            file.endsLinesWithReturn() ? "\r\n" : "\n",
+            file.encoding().charset()),
+        example.extension().matches("\\.(csv|tsv|psv|txt)") ? example.extension() : ".csv");
   }
 
-  private Column cell(Field<?, ?> field) {
-    Column text = Texts.of(Spark.column(field.name()), field.type());
-    boolean verbatim = Scalars.isVerbatim(field.type());
-    if (verbatim && this == FOR_SPREADSHEETS) {
-      text = functions.regexp_replace(text, FORMULA, "'");
+  private CsvLayout layout(Write write, Seq<String> names, CsvLayout.Marks marks, String ending) {
+    return new CsvLayout(
+        this, names, names.map(name -> Neighbours.field(write, name)), marks, ending);
+  }
+
+  /** That of the first number that shows one, or else the one that goes with the separator. */
+  private static char decimalMark(Write write, TextFile file, Dialect dialect) {
+    Seq<Integer> cells =
+        Vector.range(0, dialect.names().size())
+            .filter(
+                cell ->
+                    Neighbours.field(write, dialect.names().get(cell))
+                        .exists(CsvLayout::isFraction));
+    Tokenizer rows = file.sample(dialect.dataStart(), dialect.separator(), dialect.quote());
+    for (int row = 0; row < ROWS_SAMPLED && Try.of(rows::next).getOrElse(false); row++) {
+      for (int cell : cells.filter(it -> it < rows.cells())) {
+        String text = rows.roughText(cell, file.encoding()).strip();
+        if (COMMA_NUMBER.matcher(text).matches()) {
+          return ',';
+        }
+        if (POINT_NUMBER.matcher(text).matches()) {
+          return '.';
+        }
+      }
     }
-    if (verbatim || !field.type().parts().isEmpty()) {
-      text =
-          functions
-              .when(
-                  text.rlike(NEEDS_QUOTES),
-                  functions.concat(
-                      lit("\""), functions.replace(text, lit("\""), lit("\"\"")), lit("\"")))
-              .otherwise(text);
-    }
-    return functions.coalesce(text, lit(""));
+    return dialect.separator() == ';' ? ',' : '.';
   }
 }

@@ -1,36 +1,111 @@
 package dev.starframe.internal.storage.text;
 
-import dev.starframe.internal.storage.Target;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.folder.FileFormat;
+import dev.starframe.internal.storage.folder.FileKind;
+import dev.starframe.internal.storage.folder.Neighbours;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Texts;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** Writes one JSON object on each line, with times in ISO 8601. */
 public final class JsonLinesFormat implements FileFormat {
-  @Override
-  public void write(Target.Write write, String folder) {
-    Seq<Field<?, ?>> fields =
-        Vector.<Field<?, ?>>ofAll(write.tag().fields())
-            .filter(field -> !write.partitionBy().contains(field.name()));
-    FileFormat.writeLines(
-        write
-            .rows()
-            .select(
-                Spark.array(
-                    write
-                        .partitionBy()
-                        .map(Spark::column)
-                        .append(Texts.object(fields, Spark::column).as("the line")))),
-        write,
-        folder);
+  private static final int ROWS_SAMPLED = 100;
+  private static final JsonFactory JSON =
+      JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+
+  /** Objects with these keys for these fields. */
+  private record Lines(Seq<String> names, Seq<Field<?, ?>> fields, String ending)
+      implements Layout {
+    @Override
+    public void write(Dataset<Row> rows, Seq<String> partitions, String folder) {
+      Seq<Column> values =
+          fields.zipWith(
+              names,
+              (field, name) -> Texts.plain(Spark.column(field.name()), field.type()).as(name));
+      FileFormat.textWriter(
+              rows.select(Spark.array(values.appendAll(partitions.map(Spark::column)))), partitions)
+          .option("ignoreNullFields", false)
+          .json(folder);
+    }
+
+    @Override
+    public Option<String> extension() {
+      return Option.of(ending);
+    }
   }
 
   @Override
-  public Option<String> extension() {
-    return Option.of(".jsonl");
+  public FileKind kind() {
+    return FileKind.JSON_LINES;
+  }
+
+  @Override
+  public Layout layout(Write write, Seq<DataFile> neighbours, Configuration configuration)
+      throws IOException {
+    if (neighbours.isEmpty()) {
+      return new Lines(write.dataFields().map(Field::name), write.dataFields(), ".jsonl");
+    }
+    Seq<String> keys = Vector.empty();
+    for (DataFile file : Neighbours.sample(neighbours)) {
+      keys = keys.appendAll(keys(new TextFile(file, configuration, ReadOptions.NONE)));
+    }
+    DataFile example = neighbours.last();
+    Seq<String> names =
+        new Neighbours(keys.distinctBy(Spelling::plain), example)
+            .namesFor(write)
+            .filter(name -> Neighbours.field(write, name).isDefined());
+    return new Lines(
+        names,
+        names.flatMap(name -> Neighbours.field(write, name)),
+        example.extension().matches("\\.(json|ndjson|txt)") ? example.extension() : ".jsonl");
+  }
+
+  private static Seq<String> keys(TextFile file) throws IOException {
+    var keys = new LinkedHashSet<String>();
+    Tokenizer lines = file.sample(file.start(), Tokenizer.NONE, Tokenizer.NONE);
+    for (int row = 0; row < ROWS_SAMPLED && lines.next(); row++) {
+      keys.addAll(Try.of(() -> keysOf(lines.rowText(file.encoding()))).getOrElse(List.of()));
+    }
+    if (keys.isEmpty() && !file.isLargerThanSample()) {
+      throw new StorageException(
+          file + " has no JSON object on each line, so a sink cannot follow it.");
+    }
+    return Vector.ofAll(keys);
+  }
+
+  /** Throws for a line that is cut off or no JSON. */
+  private static List<String> keysOf(String line) throws IOException {
+    var keys = new ArrayList<String>();
+    try (JsonParser parser = JSON.createParser(line)) {
+      if (parser.nextToken() == JsonToken.START_OBJECT) {
+        while (parser.nextToken() == JsonToken.FIELD_NAME) {
+          keys.add(parser.currentName());
+          parser.nextToken();
+          parser.skipChildren();
+        }
+      }
+    }
+    return keys;
   }
 }

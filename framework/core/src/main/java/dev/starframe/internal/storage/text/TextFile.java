@@ -66,6 +66,17 @@ final class TextFile {
     return encoding;
   }
 
+  /** The encoding before any conversion. */
+  Encoding storedEncoding() {
+    return stored;
+  }
+
+  /** Whether its first line ends as in RFC 4180. */
+  boolean endsLinesWithReturn() {
+    String text = new String(sample, StandardCharsets.ISO_8859_1);
+    return text.startsWith("\r\n", text.indexOf('\n') - 1);
+  }
+
   /** The offset of the first character. */
   long start() {
     return encoding.markLength();

@@ -18,6 +18,9 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** Writes values as text that {@link Scalars} reads back equal, in whatever zone and ANSI mode. */
 public final class Texts {
+  private static final Seq<String> HOURS = twoDigits("T", 24);
+  private static final Seq<String> SIXTIETHS = twoDigits(":", 60);
+
   private Texts() {}
 
   public static Column of(Column value, ColumnType<?> type) {
@@ -25,17 +28,38 @@ public final class Texts {
       case DECIMAL -> Decimals.plainText(value, type);
       case BYTES -> functions.translate(functions.base64(value), "\r\n", "");
       case DATE_TIME -> functions.translate(value.cast(DataTypes.StringType), " ", "T");
-      case INSTANT ->
-          functions.concat(
-              of(Times.dateTime(functions.unix_micros(value)), ColumnType.DATE_TIME), lit("Z"));
+      case INSTANT -> utc(functions.unix_micros(value));
       case LIST, MAP, RECORD -> json(plain(value, type));
       default -> value.cast(DataTypes.StringType);
     };
   }
 
-  /** One JSON object of the values. */
-  public static Column object(Seq<Field<?, ?>> fields, Function<String, Column> values) {
-    return json(struct(fields, values));
+  /** From whole numbers, which is several times faster than through a local time. */
+  private static Column utc(Column micros) {
+    Column ofDay = functions.pmod(micros, lit(Times.MICROS_A_DAY));
+    Column seconds = functions.call_function("div", ofDay, lit(1_000_000));
+    Column fraction = ofDay.mod(1_000_000);
+    return functions.concat(
+        Times.date(micros).cast(DataTypes.StringType),
+        lookUp(functions.call_function("div", seconds, lit(3600)), HOURS),
+        lookUp(functions.call_function("div", seconds, lit(60)).mod(60), SIXTIETHS),
+        lookUp(seconds.mod(60), SIXTIETHS),
+        functions
+            .when(fraction.equalTo(0), "Z")
+            .otherwise(
+                functions.concat(
+                    lit("."),
+                    functions.rtrim(
+                        functions.lpad(fraction.cast(DataTypes.StringType), 6, "0"), "0"),
+                    lit("Z"))));
+  }
+
+  private static Seq<String> twoDigits(String before, int count) {
+    return Vector.range(0, count).map(number -> before + (number < 10 ? "0" : "") + number);
+  }
+
+  private static Column lookUp(Column index, Seq<String> texts) {
+    return functions.get(lit(texts.toJavaArray(String[]::new)), index.cast(DataTypes.IntegerType));
   }
 
   private static Column json(Column value) {
@@ -43,7 +67,7 @@ public final class Texts {
   }
 
   /** The value with text in place of all that JSON has no type for. */
-  private static Column plain(Column value, ColumnType<?> type) {
+  public static Column plain(Column value, ColumnType<?> type) {
     List<Field<?, ?>> parts = type.parts();
     return switch (type.kind()) {
       case BYTES, DATE, DATE_TIME, INSTANT -> of(value, type);

@@ -1,0 +1,198 @@
+package dev.starframe.internal.storage;
+
+import dev.starframe.fault.DataException;
+import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.fault.SchemaException;
+import dev.starframe.fault.StarframeException;
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Write.Mode;
+import dev.starframe.internal.term.Fault;
+import io.vavr.CheckedRunnable;
+import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.spark.sql.SparkSession;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The steps of every write: look, stage, take the turn, commit, and only then let go of the staged
+ * rows. It returns if and only if everything is written.
+ */
+public final class Protocol {
+  private static final Logger LOG = LoggerFactory.getLogger(Protocol.class);
+  private static final int TRIES_TO_SETTLE = 2;
+  private static final Duration LONGEST_CLAIM = Duration.ofDays(7);
+
+  private final Target target;
+  private final Author author;
+  private final Predicate<String> isGone;
+
+  private Protocol(Target target, Author author, Predicate<String> isGone) {
+    this.target = target;
+    this.author = author;
+    this.isGone = isGone;
+  }
+
+  /** The rows are planned only if they are needed. */
+  public static void write(SparkSession spark, Target target, Mode mode, Supplier<Write> write) {
+    try (var author = new Author()) {
+      new Protocol(target, author, id -> Author.isGone(id, LONGEST_CLAIM)).run(spark, mode, write);
+    }
+  }
+
+  /** The user vouches that no writer on another machine is at work. */
+  public static void recover(SparkSession spark, Target target) {
+    try (var author = new Author()) {
+      var protocol = new Protocol(target, author, id -> Author.stateOf(id) != Author.State.AT_WORK);
+      Storage.attempt("recover " + target, () -> protocol.finishEarlier(target.journal(spark)));
+    }
+  }
+
+  private void run(SparkSession spark, Mode mode, Supplier<Write> write) {
+    Option<Journal> journal = untouched(() -> target.journal(spark));
+    boolean exists =
+        untouched(
+            () -> {
+              if (journal.isDefined() && journal.get().isUnfinished()) {
+                finishEarlier(journal);
+              }
+              return target.exists(spark);
+            });
+    if (exists && mode == Mode.IGNORE) {
+      return;
+    }
+    deliver(
+        untouched(
+            () -> {
+              if (exists && mode == Mode.ERROR) {
+                throw new StorageException(
+                    target
+                        + " already exists. Say overwrite(), append(), replacePartitions() or"
+                        + " ignoreIfExists().");
+              }
+              return exists
+                  ? target.change(write.get(), author)
+                  : target.create(write.get(), author);
+            }),
+        journal);
+  }
+
+  private void deliver(Delivery delivery, Option<Journal> journal) {
+    try {
+      try {
+        delivery.stage();
+        takeTurnAndFinish(journal);
+      } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+        tidy(delivery::discard);
+        throw nothingWritten(failure);
+      }
+      commit(delivery);
+    } finally {
+      release(journal);
+    }
+  }
+
+  private void commit(Delivery delivery) {
+    try {
+      delivery.commit();
+    } catch (Exception failure) {
+      if (!settled(delivery, failure)) {
+        tidy(delivery::discard);
+        throw nothingWritten(failure);
+      }
+      LOG.warn("Writing {} failed at first, but everything is written.", target, failure);
+    }
+    tidy(delivery::discard);
+  }
+
+  private boolean settled(Delivery delivery, Exception failure) {
+    var again = new ArrayList<Exception>();
+    while (again.size() < TRIES_TO_SETTLE) {
+      try {
+        return delivery.settle(failure);
+      } catch (Exception next) {
+        again.add(next);
+      }
+    }
+    var open =
+        new StorageException(
+            "Cannot finish writing %s: %s %s"
+                .formatted(target, sentence(Storage.cause(failure)), delivery.advice()),
+            failure);
+    again.forEach(open::addSuppressed);
+    throw open;
+  }
+
+  private Target finishEarlier(Option<Journal> journal) throws IOException, InterruptedException {
+    try {
+      takeTurnAndFinish(journal);
+      return target;
+    } finally {
+      release(journal);
+    }
+  }
+
+  private void takeTurnAndFinish(Option<Journal> journal) throws IOException, InterruptedException {
+    for (Journal notes : journal) {
+      Turn.take(notes, author, isGone);
+      notes.finish();
+    }
+  }
+
+  private void release(Option<Journal> journal) {
+    journal.forEach(notes -> tidy(() -> notes.withdraw(author.id())));
+  }
+
+  /** What is left over changes no row, so it must not make the write look failed. */
+  private void tidy(CheckedRunnable step) {
+    Try.run(step)
+        .orElse(() -> Try.run(step))
+        .onFailure(failure -> LOG.warn("Cannot clean up beside {}.", target, failure));
+  }
+
+  private <T> T untouched(Callable<T> step) {
+    try {
+      return step.call();
+    } catch (Exception failure) {
+      throw nothingWritten(failure);
+    }
+  }
+
+  /** The exception keeps its class, which callers may catch. */
+  private StarframeException nothingWritten(Exception failure) {
+    if (failure instanceof InterruptedException) {
+      Thread.currentThread().interrupt();
+    }
+    StarframeException own = Storage.failure("write " + target, failure);
+    String message = sentence(String.valueOf(own.getMessage())) + " Nothing was written.";
+    if (own instanceof DataException data) {
+      return Fault.reworded(data, message);
+    }
+    if (own instanceof SchemaException schema) {
+      return new SchemaException(
+          schema.dataset(), "Nothing was written, since " + locationOf(schema), schema.problems());
+    }
+    if (own instanceof StorageException) {
+      return new StorageException(message, failure);
+    }
+    return own instanceof DoubleCountingException
+        ? new DoubleCountingException(message)
+        : new PipelineException(message);
+  }
+
+  private static String locationOf(SchemaException schema) {
+    String message = String.valueOf(schema.getMessage());
+    return message.substring(0, message.indexOf(" does not fit " + schema.dataset() + ":\n"));
+  }
+
+  private static String sentence(String text) {
+    return text.endsWith(".") ? text : text + ".";
+  }
+}

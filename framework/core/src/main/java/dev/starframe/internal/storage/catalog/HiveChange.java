@@ -1,0 +1,119 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Alignment;
+import dev.starframe.internal.storage.Delivery;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.ValueLimit;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.Write.Mode;
+import dev.starframe.internal.storage.folder.Columnar;
+import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.FileFormat;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.io.IOException;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A write to a table of the metastore that exists. The job fills a staging table, so that no check
+ * can fail once the target is touched, and the insert can be finished after a crash.
+ */
+final class HiveChange implements Delivery {
+  private static final Set<String> FILE_FORMATS =
+      Set.of("hive", "parquet", "orc", "avro", "csv", "json", "text", "xml");
+
+  private final Write write;
+  private final Description description;
+  private final TableJournal journal;
+  private final String author;
+  private final Dataset<Row> rows;
+  private final Seq<DataFile> seen;
+  private Option<HiveInsert> insert = Option.none();
+  private boolean written;
+
+  HiveChange(Write write, Description description, String author) throws IOException {
+    this.write = write;
+    this.description = description;
+    this.journal = new TableJournal(write.spark(), description.name());
+    this.author = author;
+    requireWritable();
+    Seq<ValueLimit> limits = Columnar.PARQUET.limits(write.spark());
+    this.rows =
+        Alignment.whole(
+            Partitions.guarded(write, description.partitions()).within(field -> limits),
+            description.schema(),
+            journal.toString());
+    this.seen =
+        write.mode() == Mode.APPEND
+            ? Vector.empty()
+            : TableFolder.files(write.spark(), description);
+  }
+
+  private void requireWritable() {
+    String obstacle = null;
+    if (description.detail("Type").contains("VIEW")) {
+      obstacle = "is a view. Write to the table behind it";
+    } else if (description.has("transactional", "true")) {
+      obstacle = "is a transactional table, which only Hive can write";
+    } else if (Stream.of("header", "footer")
+        .anyMatch(it -> description.has("skip." + it + ".line.count", "[1-9]\\d*"))) {
+      obstacle =
+          "has Hive skip lines of each file, which would be rows in the files that Spark writes";
+    } else if (!FILE_FORMATS.contains(description.provider())) {
+      obstacle =
+          "is stored by " + description.provider() + ", not in files. Use that storage's own sink";
+    }
+    if (obstacle != null) {
+      throw new StorageException(journal + " " + obstacle + ".");
+    }
+  }
+
+  /** The metastore takes few names, so the staged columns are numbered. */
+  @Override
+  public void stage() {
+    TableName staging = journal.entry(TableJournal.ROWS, author);
+    String[] numbered =
+        Vector.range(0, rows.columns().length).map(i -> "c" + i).toJavaArray(String[]::new);
+    FileFormat.writer(rows.toDF(numbered), Vector.empty())
+        .format("parquet")
+        .saveAsTable(staging.quoted());
+    insert = Option.of(new HiveInsert(journal, write.mode(), author));
+    if (Trial.isNeeded(description)) {
+      new Trial(write.tag(), journal, insert.get().table()).run(insert.get().staged(), author);
+    }
+  }
+
+  @Override
+  public void commit() throws IOException {
+    insert.get().begin(seen);
+    written = true;
+    journal.drop(journal.plan(write.mode(), author));
+  }
+
+  @Override
+  public boolean settle(Exception failure) throws IOException {
+    written = written || insert.get().resumeIfTouched();
+    journal.drop(journal.plan(write.mode(), author));
+    return written;
+  }
+
+  @Override
+  public String advice() {
+    return "If the table %s exists, all new rows are kept in %s: do not write them again, but call recover(spark) on this sink. If not, %s written."
+        .formatted(
+            journal.plan(write.mode(), author),
+            journal.entry(TableJournal.ROWS, author),
+            written ? "everything was" : "nothing was");
+  }
+
+  @Override
+  public void discard() {
+    journal.discard(author);
+  }
+}

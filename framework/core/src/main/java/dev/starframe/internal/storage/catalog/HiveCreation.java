@@ -1,0 +1,91 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Delivery;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.folder.Columnar;
+import dev.starframe.internal.storage.folder.FileFormat;
+import io.vavr.control.Try;
+import org.apache.spark.sql.SparkSession;
+
+/** The first write to a table of the metastore. The job fills another, which is then renamed. */
+final class HiveCreation implements Delivery {
+  private final Write write;
+  private final TableJournal journal;
+  private final String author;
+  private final SparkSession spark;
+  private final String target;
+  private final String staging;
+  private long rows;
+  private boolean renaming;
+
+  HiveCreation(Write write, TableJournal journal, String author) {
+    this.write = write;
+    this.journal = journal;
+    this.author = author;
+    this.spark = write.spark();
+    this.target = journal.table().quoted();
+    this.staging = journal.entry(TableJournal.ROWS, author).quoted();
+  }
+
+  @Override
+  public void stage() {
+    FileFormat.writer(
+            Partitions.guarded(write, write.partitionBy())
+                .within(field -> Columnar.PARQUET.limits(spark))
+                .rows(),
+            write.partitionBy())
+        .format("parquet")
+        .saveAsTable(staging);
+    rows = spark.table(staging).count();
+  }
+
+  @Override
+  public void commit() {
+    if (spark.catalog().tableExists(target)) {
+      throw Storage.overtaken(journal);
+    }
+    renaming = true;
+    spark.sql("ALTER TABLE " + staging + " RENAME TO " + journal.table().quotedWithoutCatalog());
+    requireAllRows();
+  }
+
+  /** Without Hive support, a rename moves the partitions' folders and forgets where to. */
+  private void requireAllRows() {
+    if (!write.partitionBy().isEmpty() && !hasAllRows()) {
+      spark.sql("MSCK REPAIR TABLE " + target + " SYNC PARTITIONS");
+    }
+    if (!hasAllRows()) {
+      throw new StorageException("The rows did not move with the table " + journal + ".");
+    }
+  }
+
+  private boolean hasAllRows() {
+    spark.catalog().refreshTable(target);
+    return spark.table(target).count() == rows;
+  }
+
+  @Override
+  public boolean settle(Exception failure) {
+    if (!renaming || !spark.catalog().tableExists(target) || spark.catalog().tableExists(staging)) {
+      return false;
+    }
+    if (Try.run(this::requireAllRows).isSuccess()) {
+      return true;
+    }
+    journal.drop(journal.table());
+    return false;
+  }
+
+  @Override
+  public String advice() {
+    return "The table was new. Drop it if it exists, and write again.";
+  }
+
+  @Override
+  public void discard() {
+    journal.discard(author);
+  }
+}

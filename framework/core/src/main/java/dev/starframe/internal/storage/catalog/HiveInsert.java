@@ -1,0 +1,266 @@
+package dev.starframe.internal.storage.catalog;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.Write.Mode;
+import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.FileFormat;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+
+/**
+ * Moves staged rows into a table of the metastore. Spark's insert is no transaction, so this one
+ * can be resumed: replacing is repeated, and an append adds the rows that have not arrived.
+ */
+final class HiveInsert {
+  private static final String FILE = "starframe_file";
+
+  private final TableJournal journal;
+  private final Mode mode;
+  private final HiveTable table;
+  private final Description description;
+  private final SparkSession session;
+  private final String plan;
+  private final Dataset<Row> staged;
+  private final long count;
+  private final Column partitionKey;
+
+  /** The partitions that get rows, by the value of the partition key. */
+  private final Map<String, HivePartition> filled = new LinkedHashMap<>();
+
+  private final Set<Seq<Option<Object>>> filledValues;
+
+  private Option<Set<String>> filesBefore = Option.none();
+  private Seq<DataFile> folderBefore = Vector.empty();
+  private boolean isBegun;
+
+  HiveInsert(TableJournal journal, Mode mode, String author) {
+    this.journal = journal;
+    this.mode = mode;
+    this.table = HiveTable.open(journal.spark(), journal.table());
+    this.description = table.description();
+    this.session = table.session();
+    this.plan = journal.plan(mode, author).quoted();
+    this.staged =
+        session
+            .table(journal.entry(TableJournal.ROWS, author).quoted())
+            .toDF(description.schema().fieldNames());
+    Seq<Column> texts = table.partitionTexts();
+    // Spark prunes by this key itself, and so hands the metastore no text to misread.
+    this.partitionKey = functions.to_json(functions.array(Spark.array(texts.append(lit("")))));
+    long rows = 0;
+    for (Row group :
+        staged.groupBy(Spark.array(texts.append(partitionKey))).count().collectAsList()) {
+      filled.put(
+          group.getString(texts.size()),
+          new HivePartition(
+              Vector.range(0, texts.size()).map(level -> Option.of(group.getString(level)))));
+      rows += group.getLong(texts.size() + 1);
+    }
+    this.count = rows;
+    this.filledValues = Vector.ofAll(filled.values()).map(it -> it.values(description)).toJavaSet();
+  }
+
+  HiveTable table() {
+    return table;
+  }
+
+  Dataset<Row> staged() {
+    return staged;
+  }
+
+  /**
+   * Commits and inserts, unless the files that it would replace differ from those seen before the
+   * job.
+   */
+  void begin(Seq<DataFile> seen) throws IOException {
+    folderBefore = TableFolder.files(session, description);
+    Predicate<DataFile> isReplaced = file -> isReplaced(HivePartition.named(file.partition()));
+    if (!folderBefore.filter(isReplaced).equals(seen.filter(isReplaced))) {
+      throw Storage.overtaken(journal);
+    }
+    requireDroppable();
+    // A table that no longer reads can still be replaced.
+    filesBefore = mode == Mode.APPEND ? Option.of(files()) : Try.of(this::files).toOption();
+    FileFormat.writer(
+            session
+                .createDataset(List.copyOf(filesBefore.getOrElse(Set.of())), Encoders.STRING())
+                .toDF(FILE)
+                .coalesce(1),
+            Vector.empty())
+        .format("parquet")
+        .saveAsTable(plan);
+    isBegun = true;
+    insert(staged);
+  }
+
+  /** After a failure of {@link #begin}, and false if that left the table as it was. */
+  boolean resumeIfTouched() throws IOException {
+    if (!isBegun) {
+      return false;
+    }
+    if (!TableFolder.isReachable(session, description)
+        || !TableFolder.files(session, description).equals(folderBefore)) {
+      registerPartitions();
+    }
+    if (filesBefore.isDefined() && Try.of(this::files).toOption().equals(filesBefore)) {
+      return false;
+    }
+    resume();
+    return true;
+  }
+
+  void resume() throws IOException {
+    if (mode == Mode.APPEND) {
+      registerPartitions();
+    }
+    insert(mode == Mode.APPEND ? table.without(staged, arrived()) : staged);
+  }
+
+  /** Spark moves the files first, and those in a partition that it has yet to list are unseen. */
+  private void registerPartitions() {
+    if (table.listsPartitions()) {
+      Vector.ofAll(filled.values())
+          .removeAll(table.partitions())
+          .forEach(it -> table.alter("ADD IF NOT EXISTS", it));
+    }
+  }
+
+  private void insert(Dataset<Row> rows) throws IOException {
+    if (mode == Mode.APPEND) {
+      table.insert(rows, SaveMode.Append);
+    } else {
+      dropOutdated();
+      replace();
+    }
+    long found = (mode == Mode.APPEND ? arrived() : scope()).count();
+    if (mode == Mode.APPEND ? found < count : found != count) {
+      throw new StorageException(
+          "%s has %s of these rows, but the job made %s.".formatted(journal, found, count));
+    }
+    journal.spark().catalog().refreshTable(table.name().quoted());
+  }
+
+  private void replace() {
+    if (mode == Mode.OVERWRITE && !table.listsPartitions()) {
+      table.replaceAll(staged);
+    } else if (description.has("partitionOverwriteMode", "static")) {
+      // The table's option beats the session's, but a statement for one partition keeps the others.
+      String view = "starframe_partition";
+      filled.forEach(
+          (key, partition) -> {
+            staged
+                .where(partitionKey.equalTo(key))
+                .select(
+                    Spark.array(
+                        Vector.of(staged.columns())
+                            .removeAll(description.partitions())
+                            .map(Spark::column)))
+                .createOrReplaceTempView(view);
+            session.sql(
+                "INSERT OVERWRITE %s %s SELECT * FROM %s"
+                    .formatted(
+                        table.name().quoted(), partition.sql(description.partitions()), view));
+          });
+    } else {
+      table.insert(staged, SaveMode.Overwrite);
+    }
+  }
+
+  /**
+   * Drops the partitions that are replaced but that the insert would not fill. It comes first,
+   * because a drop may take partitions with similar names too.
+   */
+  private void dropOutdated() throws IOException {
+    outdated().forEach(partition -> table.alter("DROP IF EXISTS", partition));
+    // An external table keeps their files, which would return with the next row for that partition.
+    for (String folder :
+        TableFolder.files(session, description).map(DataFile::partition).distinct()) {
+      HivePartition partition = HivePartition.named(folder);
+      if (isOwn(folder) && isReplaced(partition) && !filled.containsValue(partition)) {
+        TableFolder.delete(session, description, folder);
+      }
+    }
+  }
+
+  private boolean isOwn(String folder) {
+    Seq<String> names = Partitions.in(folder).map(level -> Spelling.plain(level._1()));
+    return !names.isEmpty()
+        && names.equals(description.partitions().map(Spelling::plain))
+        && folder.chars().filter(c -> c == '/').count() == names.size();
+  }
+
+  private void requireDroppable() {
+    Seq<HivePartition> outdated = outdated();
+    Seq<HivePartition> kept =
+        outdated.isEmpty() ? outdated : table.partitions().reject(this::isReplaced);
+    for (HivePartition risky : outdated.find(partition -> kept.exists(partition::mayStandFor))) {
+      throw new StorageException(
+          "The partition %s of %s is replaced under another spelling, and the metastore would drop others with it. Rename it first."
+              .formatted(risky, journal));
+    }
+    if (!outdated.isEmpty()
+        && description.detail("Type").equals("EXTERNAL")
+        && !TableFolder.isReachable(session, description)) {
+      throw new StorageException(
+          journal
+              + " is external, and this client cannot reach its folder to delete the partitions"
+              + " that are replaced.");
+    }
+  }
+
+  private Seq<HivePartition> outdated() {
+    return mode == Mode.APPEND
+        ? Vector.empty()
+        : table.partitions().filter(this::isReplaced).removeAll(filled.values());
+  }
+
+  private boolean isReplaced(HivePartition partition) {
+    return mode == Mode.OVERWRITE
+        || (mode == Mode.REPLACE_PARTITIONS
+            && filledValues.contains(partition.values(description)));
+  }
+
+  /** The table's rows in the partitions that this write is about. */
+  private Dataset<Row> scope() {
+    return mode == Mode.OVERWRITE
+        ? table.rows()
+        : table.rows().where(partitionKey.isin(filled.keySet().toArray()));
+  }
+
+  private Dataset<Row> arrived() {
+    return scope()
+        .withColumn(FILE, functions.input_file_name())
+        .join(session.table(plan), new String[] {FILE}, "left_anti")
+        .drop(FILE);
+  }
+
+  private Set<String> files() {
+    return Set.copyOf(
+        scope()
+            .select(functions.input_file_name())
+            .distinct()
+            .as(Encoders.STRING())
+            .collectAsList());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.folder.PartitionValues;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StructField;
+
+/** A partition as the metastore spells it, with a text or null for each level. */
+record HivePartition(Seq<Option<String>> texts) {
+  static HivePartition named(String path) {
+    return new HivePartition(Partitions.in(path).map(Tuple2::_2));
+  }
+
+  /** Equal for all spellings of one partition. */
+  Seq<Option<Object>> values(Description table) {
+    return texts.zipWith(table.partitionColumns(), HivePartition::value);
+  }
+
+  private static Option<Object> value(Option<String> text, StructField column) {
+    if (column.dataType() instanceof DecimalType decimal) {
+      return PartitionValues.value(text, ColumnType.decimal(decimal.precision(), decimal.scale()));
+    }
+    return switch (column.dataType().typeName()) {
+      case "byte", "short", "integer", "long" -> PartitionValues.value(text, ColumnType.LONG);
+      case "float", "double" -> PartitionValues.value(text, ColumnType.DOUBLE);
+      case "boolean" -> PartitionValues.value(text, ColumnType.BOOLEAN);
+      case "date" -> PartitionValues.value(text, ColumnType.DATE);
+      case "timestamp", "timestamp_ntz" -> PartitionValues.value(text, ColumnType.DATE_TIME);
+      default ->
+          text.map(
+              it ->
+                  Conform.declaredType(column).startsWith("char(")
+                      ? it.replaceFirst(" +\\z", "")
+                      : it);
+    };
+  }
+
+  /** The metastore reads a name as a pattern, in which a dot stands for any character. */
+  boolean mayStandFor(HivePartition other) {
+    return texts.corresponds(
+        other.texts,
+        (own, theirs) ->
+            own.equals(theirs)
+                || own.exists(
+                    text ->
+                        text.contains(".") && theirs.exists(it -> it.length() == text.length())));
+  }
+
+  String sql(Seq<String> columns) {
+    return columns
+        .zipWith(
+            texts,
+            (column, text) ->
+                Spelling.quoted(column) + " = " + text.map(Catalog::literal).getOrElse("NULL"))
+        .mkString("PARTITION (", ", ", ")");
+  }
+
+  @Override
+  public String toString() {
+    return texts.map(text -> text.getOrElse("null")).mkString("/");
+  }
+}

@@ -1,0 +1,126 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Spark;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * A table of the metastore, in a session whose inserts replace only the partitions that they fill.
+ */
+record HiveTable(SparkSession session, TableName name, Description description) {
+  private static final String OVERWRITE_MODE = "spark.sql.sources.partitionOverwriteMode";
+  private static final Map<String, String> SETTINGS =
+      Map.of(
+          OVERWRITE_MODE,
+          "dynamic",
+          "hive.exec.dynamic.partition",
+          "true",
+          "hive.exec.dynamic.partition.mode",
+          "nonstrict",
+          // So that '03' names the partition 03.
+          "spark.sql.legacy.skipTypeValidationOnAlterPartition",
+          "true");
+  private static final Seq<String> INHERITED =
+      Vector.of(
+          "spark.sql.session.timeZone",
+          "spark.sql.parquet.datetimeRebaseModeInWrite",
+          "spark.sql.parquet.int96RebaseModeInWrite");
+  private static final String EXACT_TIME = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+
+  /** The session is a new one, so that the user's keeps its settings. */
+  static HiveTable open(SparkSession spark, TableName name) {
+    SparkSession session = spark.newSession();
+    SETTINGS.forEach(session.conf()::set);
+    INHERITED.forEach(setting -> session.conf().set(setting, spark.conf().get(setting)));
+    return new HiveTable(session, name, Description.of(session, name));
+  }
+
+  /** As they are now. */
+  Dataset<Row> rows() {
+    session.catalog().refreshTable(name.quoted());
+    return session.table(name.quoted());
+  }
+
+  void insert(Dataset<Row> rows, SaveMode mode) {
+    rows.write().mode(mode).insertInto(name.quoted());
+  }
+
+  void replaceAll(Dataset<Row> rows) {
+    session.conf().set(OVERWRITE_MODE, "static");
+    insert(rows, SaveMode.Overwrite);
+  }
+
+  /**
+   * Whether the metastore lists its partitions. Otherwise they are the folders that Spark finds.
+   */
+  boolean listsPartitions() {
+    return !description.partitions().isEmpty()
+        && (description.provider().equals("hive")
+            || description.detail("Partition Provider").equals("Catalog"));
+  }
+
+  Seq<HivePartition> partitions() {
+    return listsPartitions()
+        ? Catalog.answers(session, "SHOW PARTITIONS " + name.quoted(), 0).map(HivePartition::named)
+        : Vector.empty();
+  }
+
+  void alter(String command, HivePartition partition) {
+    session.sql(
+        "ALTER TABLE "
+            + name.quoted()
+            + " "
+            + command
+            + " "
+            + partition.sql(description.partitions()));
+  }
+
+  /** The values of its partition columns, as Spark names them. */
+  Seq<Column> partitionTexts() {
+    return description
+        .partitionColumns()
+        .map(HiveTable::padded)
+        .map(value -> value.cast(DataTypes.StringType));
+  }
+
+  /** One text for each row of its columns. Unlike a row with a map, it can be compared. */
+  Column fingerprint() {
+    return functions.to_json(
+        functions.struct(
+            Spark.array(
+                Vector.of(description.schema().fields())
+                    .map(field -> padded(field).as(field.name())))),
+        Map.of("timestampFormat", EXACT_TIME + "XXXXX", "timestampNTZFormat", EXACT_TIME));
+  }
+
+  /** Those of the rows that the others do not make up for, one by one. */
+  Dataset<Row> without(Dataset<Row> rows, Dataset<Row> others) {
+    Column text = fingerprint();
+    Column number = functions.row_number().over(Window.partitionBy(text).orderBy(text));
+    Column copy = functions.concat(number.cast(DataTypes.StringType), text);
+    String key = "starframe copy";
+    return rows.withColumn(key, copy)
+        .join(others.select(copy.as(key)), new String[] {key}, "left_anti")
+        .drop(key);
+  }
+
+  private static Column padded(StructField field) {
+    Matcher fixed = Pattern.compile("char\\((\\d+)\\)").matcher(Conform.declaredType(field));
+    Column value = Spark.column(field.name());
+    return fixed.matches() ? functions.rpad(value, Integer.parseInt(fixed.group(1)), " ") : value;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.internal.storage.TableName;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * What Iceberg's tables about a table show.
+ *
+ * @param name may end in a branch, as {@code db.sales.branch_audit} does
+ */
+record Snapshots(SparkSession spark, TableName name) {
+  private static final String BRANCH = "branch_";
+  private static final String AUTHOR = "starframe-write";
+
+  /** The option of a write that marks its snapshot. */
+  static final String MARK = "snapshot-property." + AUTHOR;
+
+  /** The id of the snapshot that a write builds on. */
+  Option<Long> current(Description table) {
+    if (!isBranch() && spark.conf().get("spark.wap.branch", "").isEmpty()) {
+      return table.value("current-snapshot-id", "-?\\d+").map(Long::valueOf);
+    }
+
+    String branch =
+        isBranch()
+            ? name.parts().last().substring(BRANCH.length())
+            : spark.conf().get("spark.wap.branch", "main");
+    return Vector.ofAll(about("refs").select("name", "snapshot_id").collectAsList())
+        .find(ref -> ref.getString(0).equals(branch))
+        .map(ref -> ref.getLong(1));
+  }
+
+  boolean hasOneBy(String author) {
+    return !about("snapshots")
+        .where(functions.col("summary").getItem(AUTHOR).equalTo(author))
+        .isEmpty();
+  }
+
+  /** Whether all files were written under today's partition spec, which has so many fields. */
+  boolean haveOneSpec(long snapshot, int fields) {
+    Seq<Row> specs =
+        Vector.ofAll(
+            spark
+                .sql(
+                    "SELECT partition_spec_id, size(partition_summaries) FROM %s VERSION AS OF %s WHERE added_data_files_count + existing_data_files_count > 0"
+                        .formatted(table().child("manifests").quoted(), snapshot))
+                .collectAsList());
+    boolean noneWasRemoved =
+        Vector.of(about("partitions").schema().fields())
+            .exists(
+                it ->
+                    it.name().equals("partition")
+                        && it.dataType() instanceof StructType all
+                        && all.size() == fields);
+    return specs.isEmpty()
+        || (noneWasRemoved
+            && specs.map(row -> row.getInt(0)).distinct().size() == 1
+            && specs.head().getInt(1) == fields);
+  }
+
+  /** Whether Iceberg says that its catalog gave no answer, so that the commit may yet arrive. */
+  static boolean isInDoubt(Exception failure) {
+    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(50)
+        .anyMatch(cause -> cause.getClass().getSimpleName().equals("CommitStateUnknownException"));
+  }
+
+  void refresh() {
+    spark.catalog().refreshTable(table().quoted());
+  }
+
+  String whereToLook(String author) {
+    return "Everything was written if %s has a snapshot whose summary holds %s = %s, and nothing otherwise."
+        .formatted(table().child("snapshots"), AUTHOR, author);
+  }
+
+  private Dataset<Row> about(String subject) {
+    return spark.table(table().child(subject).quoted());
+  }
+
+  private TableName table() {
+    return isBranch() ? new TableName(name.parts().init()) : name;
+  }
+
+  private boolean isBranch() {
+    return name.parts().size() > 1
+        && name.parts().last().startsWith(BRANCH)
+        && Try.of(() -> spark.catalog().tableExists(new TableName(name.parts().init()).quoted()))
+            .getOrElse(false);
+  }
+}

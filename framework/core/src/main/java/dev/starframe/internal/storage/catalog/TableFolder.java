@@ -1,0 +1,42 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.storage.folder.Listing;
+import dev.starframe.internal.term.Spark;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Try;
+import java.io.IOException;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+
+/** The files under a table's location. A Spark Connect client may have no way to them. */
+final class TableFolder {
+  private TableFolder() {}
+
+  static boolean isReachable(SparkSession spark, Description table) {
+    return !Spark.isConnect(spark)
+        || Try.of(() -> fileSystem(spark, table).exists(path(table))).getOrElse(false);
+  }
+
+  /** Is empty if they are out of reach. */
+  static Seq<DataFile> files(SparkSession spark, Description table) throws IOException {
+    return isReachable(spark, table)
+        ? Listing.in(fileSystem(spark, table), path(table))
+        : Vector.empty();
+  }
+
+  static void delete(SparkSession spark, Description table, String folder) throws IOException {
+    Hadoop.delete(fileSystem(spark, table), Hadoop.below(path(table), folder));
+  }
+
+  private static FileSystem fileSystem(SparkSession spark, Description table) throws IOException {
+    return Hadoop.fileSystem(path(table), Hadoop.configuration(spark));
+  }
+
+  private static Path path(Description table) {
+    return new Path(table.detail("Location"));
+  }
+}

@@ -1,0 +1,92 @@
+package dev.starframe.internal.storage.catalog;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Author;
+import dev.starframe.internal.storage.Delivery;
+import dev.starframe.internal.storage.Journal;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.Target;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.Write.Mode;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import java.io.IOException;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * A table of one of the session's catalogs. One that exists is written in the way that suits it.
+ *
+ * @param kind what a missing one is created as
+ */
+public record TableTarget(TableName table, Kind kind) implements Target {
+  /** The kinds of table that a sink creates. */
+  public enum Kind {
+    HIVE,
+    ICEBERG
+  }
+
+  @Override
+  public boolean exists(SparkSession spark) {
+    return spark.catalog().tableExists(table.quoted());
+  }
+
+  @Override
+  public Delivery create(Write write, Author author) {
+    if (kind == Kind.HIVE) {
+      for (TableJournal journal : metastoreJournal(write.spark())) {
+        return new HiveCreation(write, journal, author.id());
+      }
+    }
+    return new TransactionalCreation(
+        write, table, kind == Kind.HIVE ? "parquet" : "iceberg", author.id());
+  }
+
+  @Override
+  public Delivery change(Write write, Author author) throws IOException {
+    write.spark().catalog().refreshTable(table.quoted());
+    Description description = Description.of(write.spark(), table);
+    if (!write.partitionBy().isEmpty()) {
+      Partitions.requireSame(write.partitionBy(), description.partitions(), table);
+    }
+    if (write.mode() == Mode.REPLACE_PARTITIONS && description.partitions().isEmpty()) {
+      throw Partitions.noneToReplace(table);
+    }
+    if (!description.isInMetastore()) {
+      return new TransactionalChange(write, table, description, author.id());
+    }
+    if (kind == Kind.ICEBERG) {
+      throw new StorageException(table + " is no Iceberg table. Write it with Sinks.hive(...).");
+    }
+    return new HiveChange(write, description, author.id());
+  }
+
+  @Override
+  public Option<Journal> journal(SparkSession spark) {
+    return kind == Kind.HIVE ? Option.narrow(metastoreJournal(spark)) : Option.none();
+  }
+
+  /** Is empty for a table in another catalog. */
+  private Option<TableJournal> metastoreJournal(SparkSession spark) {
+    Seq<String> parts = table.parts();
+    boolean namesCatalog =
+        parts.size() > 1
+            && (parts.head().equalsIgnoreCase("spark_catalog")
+                || !spark.conf().get("spark.sql.catalog." + parts.head(), "").isEmpty());
+    String catalog = namesCatalog ? parts.head() : spark.catalog().currentCatalog();
+    Seq<String> rest = namesCatalog ? parts.tail() : parts;
+    return Option.when(
+        catalog.equalsIgnoreCase("spark_catalog") && rest.size() <= 2,
+        () ->
+            new TableJournal(
+                spark,
+                new TableName(
+                    (rest.size() == 2 ? rest : rest.prepend(spark.catalog().currentDatabase()))
+                        .prepend("spark_catalog"))));
+  }
+
+  @Override
+  public String toString() {
+    return table.toString();
+  }
+}

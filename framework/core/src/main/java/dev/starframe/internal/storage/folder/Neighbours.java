@@ -1,0 +1,47 @@
+package dev.starframe.internal.storage.folder;
+
+import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+
+/** The columns that the files of a folder have, which the next file must follow. */
+public record Neighbours(Seq<String> names, DataFile example) {
+  private static final int FILES_SAMPLED = 16;
+
+  /** Some files from all over the folder. */
+  public static Seq<DataFile> sample(Seq<DataFile> files) {
+    int count = Math.min(FILES_SAMPLED, files.size());
+    return Vector.range(0, count)
+        .map(i -> files.get((int) ((files.size() - 1L) * i / Math.max(1, count - 1))));
+  }
+
+  /** The record's field for a column of the files. */
+  public static Option<Field<?, ?>> field(Write write, String name) {
+    return write.fields().find(field -> Spelling.plain(field.name()).equals(Spelling.plain(name)));
+  }
+
+  /**
+   * Their names, and then those that only the record has. It refuses a record that is another's.
+   */
+  public Seq<String> namesFor(Write write) {
+    Seq<String> plain = names.map(Spelling::plain);
+    Seq<Field<?, ?>> added =
+        write.dataFields().filter(field -> !plain.contains(Spelling.plain(field.name())));
+    Seq<Field<?, ?>> needed =
+        added.size() == write.dataFields().size() ? added : added.reject(Field::isOptional);
+    if (!needed.isEmpty() && names.exists(name -> field(write, name).isEmpty())) {
+      throw new SchemaException(
+          write.tag().name(),
+          example.toString(),
+          needed
+              .map(field -> Conform.position(field.name(), names, plain).getError())
+              .toJavaList());
+    }
+    return names.appendAll(added.map(Field::name));
+  }
+}

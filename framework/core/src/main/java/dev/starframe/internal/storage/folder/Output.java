@@ -1,0 +1,100 @@
+package dev.starframe.internal.storage.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** The folder that a job fills. */
+record Output(FileSystem files, Path folder) {
+  /**
+   * Under other names, a partition column can be in the files too, and no name hides its folder.
+   */
+  void fill(Write write, FileFormat.Layout layout) throws IOException {
+    Dataset<Row> rows = layout.guarded(Partitions.guarded(write, write.partitionBy())).rows();
+    Seq<String> partitions = write.partitionBy();
+    if (partitions.exists(
+        name ->
+            PartitionSpelling.hides(name)
+                || layout.names().map(Spelling::plain).contains(Spelling.plain(name)))) {
+      partitions = partitions.zipWithIndex((name, level) -> "starframe level " + level);
+      for (Tuple2<String, String> copy : partitions.zip(write.partitionBy())) {
+        rows = rows.withColumn(copy._1(), Spark.column(copy._2()));
+      }
+    }
+    layout.write(rows, partitions, folder.toString());
+    files.create(new Path(folder, Listing.MARKER)).close();
+    for (String extension : layout.extension()) {
+      rename(extension);
+      for (String header : layout.header()) {
+        requireHeaders(header.getBytes(UTF_8));
+      }
+      if (partitions.isEmpty()
+          && layout.header().isDefined()
+          && Listing.in(files, folder).isEmpty()) {
+        try (OutputStream out =
+            files.create(new Path(folder, "part-00000-" + UUID.randomUUID() + extension))) {
+          out.write(layout.header().get().getBytes(UTF_8));
+        }
+      }
+    }
+  }
+
+  private void rename(String extension) throws IOException {
+    for (DataFile file : Listing.in(files, folder)) {
+      var path = new Path(file.path());
+      Hadoop.delete(files, new Path(path.getParent(), "." + path.getName() + ".crc"));
+      if (file.length() == 0) {
+        Hadoop.delete(files, path);
+      } else if (!file.extension().equals(extension)) {
+        Hadoop.move(files, path, new Path(file.path().replaceFirst("\\.(txt|json)$", extension)));
+      }
+    }
+  }
+
+  /** A header is written with a row, and Spark does not promise to keep that row first. */
+  private void requireHeaders(byte[] header) throws IOException {
+    for (DataFile file : Listing.in(files, folder)) {
+      try (InputStream content = files.open(new Path(file.path()))) {
+        if (!Arrays.equals(content.readNBytes(header.length), header)) {
+          throw new IOException("Spark wrote rows above the header of " + file);
+        }
+      }
+    }
+  }
+
+  /** The folders of the partitions that have rows. */
+  Seq<String> partitions() throws IOException {
+    return Listing.in(files, folder).map(DataFile::partition).distinct().remove("");
+  }
+
+  /**
+   * The same files with each partition in its place. If one must move, all move to the spare
+   * folder.
+   */
+  Output respelled(PartitionSpelling spelling, Path spare) throws IOException {
+    Seq<String> written = partitions();
+    if (written.map(spelling::place).equals(written)) {
+      return this;
+    }
+    for (String partition : written) {
+      Hadoop.move(
+          files, Hadoop.below(folder, partition), Hadoop.below(spare, spelling.place(partition)));
+    }
+    files.create(new Path(spare, Listing.MARKER)).close();
+    return new Output(files, spare);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.starframe.internal.storage.jdbc;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.ValueLimit;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.text.value.Texts;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.sql.SQLException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** PostgreSQL, which gets times as text, so that no JVM's zone can move them. */
+record Postgres(JdbcTable table) implements Vendor {
+  private static final String TASK = "starframe_task";
+
+  /**
+   * For each table that this session has changed: its updates and deletes, its inserts, and whether
+   * it inherits.
+   */
+  private static final String CHANGES =
+      """
+      SELECT CAST(CAST(relid AS regclass) AS text), n_tup_upd + n_tup_del, n_tup_ins,
+        relid <> to_regclass(?) AND EXISTS (SELECT 1 FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid
+          WHERE inhrelid = relid AND NOT c.relispartition)
+      FROM pg_stat_xact_user_tables WHERE n_tup_upd + n_tup_del + n_tup_ins > 0
+      """;
+
+  @Override
+  public boolean exists(Statements database) throws SQLException {
+    return !database.ask("SELECT to_regclass(?)", target()).head().head().isEmpty();
+  }
+
+  @Override
+  public Seq<Slot> slots(Statements database, Write write) throws SQLException {
+    return PostgresTypes.slots(database, target(), write);
+  }
+
+  @Override
+  public Seq<ValueLimit> limits(Statements database, StagedRows staged, String column) {
+    return staged.type(column) instanceof ArrayType
+        ? DriverLimits.all()
+        : Vector.of(DriverLimits.DATES);
+  }
+
+  @Override
+  public Column staged(Column value, DataType type) {
+    if (type.equals(DataTypes.TimestampType)) {
+      return Texts.of(value, ColumnType.INSTANT);
+    }
+    return type.equals(DataTypes.TimestampNTZType) ? Texts.of(value, ColumnType.DATE_TIME) : value;
+  }
+
+  @Override
+  public String unstaged(String column, DataType type) {
+    if (type.equals(DataTypes.TimestampType)) {
+      return "CAST(" + column + " AS timestamptz)";
+    }
+    return type.equals(DataTypes.TimestampNTZType) ? "CAST(" + column + " AS timestamp)" : column;
+  }
+
+  /** Each attempt of a task is one transaction. */
+  @Override
+  public void prepare(Statements database, StagedRows staged) throws SQLException {
+    database.run(
+        "ALTER TABLE %s ADD %s bigint DEFAULT txid_current()".formatted(staged.sql(), TASK));
+  }
+
+  /** The attempts of one task start with the same row number. */
+  @Override
+  public String once(StagedRows staged) {
+    return "(SELECT * FROM %1$s WHERE %2$s IN (SELECT min(%2$s) FROM (SELECT %2$s, min(%3$s) AS start FROM %1$s GROUP BY %2$s) attempts GROUP BY start))"
+        .formatted(staged.sql(), TASK, staged.number());
+  }
+
+  @Override
+  public String now(Statements database) throws SQLException {
+    return Long.toString(database.number("SELECT txid_current() % 4294967296"));
+  }
+
+  @Override
+  public void delete(Statements database, String condition, String seenAt) throws SQLException {
+    Seq<String> facts =
+        database
+            .ask(
+                "SELECT relkind, has_table_privilege(oid, 'SELECT'),"
+                    + " current_setting('track_counts') FROM pg_class WHERE oid = to_regclass(?)",
+                target())
+            .head();
+    boolean isReadableTable = "rp".contains(facts.get(0)) && facts.get(1).startsWith("t");
+    String any = "SELECT 1 FROM %s WHERE %s".formatted(target(), condition);
+    if ("rpv".contains(facts.get(0))) {
+      database.run("LOCK TABLE " + target() + " IN SHARE ROW EXCLUSIVE MODE");
+    }
+    if (isReadableTable
+        && !database
+            .ask(any + " AND age(xmin) BETWEEN 0 AND age(CAST('" + seenAt + "' AS xid)) LIMIT 1")
+            .isEmpty()) {
+      throw Storage.overtaken(table);
+    }
+    if (!facts.get(2).equals("on")) {
+      new StandardSql(table).requireNoCascade(database);
+    }
+    Seq<Seq<String>> before = database.ask(CHANGES, target());
+    long deleted = database.run("DELETE FROM %s WHERE %s".formatted(target(), condition));
+    Seq<Seq<String>> after = database.ask(CHANGES, target());
+    Seq<Seq<String>> changed =
+        after.filter(
+            it ->
+                total(Vector.of(it), 1)
+                    > total(before.filter(old -> old.head().equals(it.head())), 1));
+    if (total(after, 1) - total(before, 1) > deleted
+        || changed.exists(it -> it.get(3).startsWith("t"))) {
+      throw StandardSql.cascade(table, changed.map(Seq::head).sorted());
+    }
+    if (isReadableTable && !database.ask(any + " LIMIT 1").isEmpty()) {
+      throw new StorageException(
+          "A trigger or a rule of " + table + " keeps rows that were to be replaced.");
+    }
+  }
+
+  /** A trigger may put a row into another table in place of the target. */
+  @Override
+  public long insert(Statements database, String sql) throws SQLException {
+    long before = total(database.ask(CHANGES, target()), 2);
+    long inserted = database.run(sql);
+    boolean reroutes =
+        database
+            .ask(
+                "SELECT relhassubclass OR relkind = 'v' FROM pg_class WHERE oid = to_regclass(?)",
+                target())
+            .head()
+            .head()
+            .startsWith("t");
+    return reroutes && inserted == 0
+        ? total(database.ask(CHANGES, target()), 2) - before
+        : inserted;
+  }
+
+  private static long total(Seq<Seq<String>> changes, int column) {
+    return changes.map(it -> Long.parseLong(it.get(column))).sum().longValue();
+  }
+
+  private String target() {
+    return table.sql(table.name());
+  }
+}

@@ -1,0 +1,104 @@
+package dev.starframe.internal.storage.jdbc;
+
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.folder.Neighbours;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import java.sql.SQLException;
+import java.util.Set;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The columns of a PostgreSQL table, from its catalog, which needs no privilege on the table. */
+final class PostgresTypes {
+  private static final int HEADER = 4;
+  private static final Set<String> TEXTS =
+      Set.of(
+          "text", "citext", "uuid", "json", "jsonb", "xml", "inet", "cidr", "macaddr", "ltree",
+          "enum");
+
+  /** Follows domains and arrays down to a plain type. */
+  private static final String COLUMNS =
+      """
+      WITH RECURSIVE step (number, name, shown, whole, type, modifier, is_array) AS (
+        SELECT attnum, attname, format_type(atttypid, atttypmod), format_type(atttypid, -1), atttypid, atttypmod, false
+        FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped
+        UNION ALL
+        SELECT number, name, shown, whole, CASE WHEN t.typtype = 'd' THEN t.typbasetype ELSE t.typelem END,
+          GREATEST(modifier, t.typtypmod), is_array OR t.typtype <> 'd'
+        FROM step JOIN pg_type t ON t.oid = type WHERE t.typtype = 'd' OR t.typcategory = 'A')
+      SELECT name, shown, whole, CASE WHEN t.typtype = 'e' THEN 'enum' ELSE t.typname END, modifier, is_array
+      FROM step JOIN pg_type t ON t.oid = type WHERE t.typtype <> 'd' AND t.typcategory <> 'A' ORDER BY number
+      """;
+
+  private PostgresTypes() {}
+
+  static Seq<Slot> slots(Statements database, String table, Write write) throws SQLException {
+    return database.ask(COLUMNS, table).map(column -> slot(column, write));
+  }
+
+  private static Slot slot(Seq<String> column, Write write) {
+    String name = column.get(0);
+    String base = column.get(3);
+    int modifier = Integer.parseInt(column.get(4));
+    boolean isArray = column.get(5).startsWith("t");
+    Option<ColumnType<?>> given =
+        Neighbours.field(write, name)
+            .map(
+                field ->
+                    field.type().kind() == ColumnType.Kind.LIST
+                        ? field.type().parts().get(0)
+                        : field)
+            .map(Field::type);
+    boolean isLimitedText =
+        !isArray && modifier >= HEADER && (base.equals("varchar") || base.equals("bpchar"));
+    String shown =
+        isLimitedText
+            ? (base.equals("varchar") ? "varchar(" : "char(") + (modifier - HEADER) + ")"
+            : column.get(1);
+    return sparkType(base, modifier, given)
+        .map(
+            type ->
+                new Slot(
+                    Slot.declared(name, isArray ? DataTypes.createArrayType(type) : type, shown),
+                    Option.of(column.get(2)),
+                    base.startsWith("timestamp") && modifier >= 0 ? modifier : Slot.MICROS))
+        .getOrElse(() -> Slot.closed(name, shown));
+  }
+
+  private static Option<DataType> sparkType(
+      String base, int modifier, Option<ColumnType<?>> given) {
+    return switch (base) {
+      case "bool" -> Option.of(DataTypes.BooleanType);
+      case "int2" -> Option.of(DataTypes.ShortType);
+      case "int4" -> Option.of(DataTypes.IntegerType);
+      case "int8" -> Option.of(DataTypes.LongType);
+      case "float4" -> Option.of(DataTypes.FloatType);
+      case "float8" -> Option.of(DataTypes.DoubleType);
+      case "numeric" -> decimal(modifier, given.map(ColumnType::scale).getOrElse(0));
+      case "bytea" -> Option.of(DataTypes.BinaryType);
+      case "date" -> Option.of(DataTypes.DateType);
+      case "timestamp" -> Option.of(DataTypes.TimestampNTZType);
+      case "timestamptz" -> Option.of(DataTypes.TimestampType);
+      case "varchar", "bpchar" -> Option.of(DataTypes.StringType);
+      default -> Option.when(TEXTS.contains(base), DataTypes.StringType);
+    };
+  }
+
+  /** Spark has at most 38 digits, so they are placed where the record needs them. */
+  private static Option<DataType> decimal(int modifier, int neededScale) {
+    if (modifier < HEADER) {
+      return Option.of(DataTypes.createDecimalType(38, neededScale));
+    }
+    int precision = (modifier - HEADER) >> 16;
+    int storedScale = (modifier - HEADER) & 0xFFFF;
+    int scale = Math.min(storedScale, neededScale);
+    return Option.when(
+        storedScale <= precision,
+        () ->
+            DataTypes.createDecimalType(
+                Math.max(1, Math.min(38, precision - storedScale + scale)), scale));
+  }
+}

@@ -1,0 +1,146 @@
+package dev.starframe.internal.storage.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.storage.ValueLimit;
+import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.storage.folder.FileFormat;
+import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.internal.storage.text.value.Texts;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.schema.Field;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.nio.charset.Charset;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * CSV files with these columns. Spark's own writer leaves padded text unquoted, so the lines are
+ * made here.
+ *
+ * @param fields the record's field for each name. A column without one is empty
+ */
+record CsvLayout(
+    CsvFormat format,
+    Seq<String> names,
+    Seq<Option<Field<?, ?>>> fields,
+    Marks marks,
+    String ending)
+    implements FileFormat.Layout {
+  /**
+   * The characters between the values.
+   *
+   * @param charset of the other files, with which UTF-8 may share only ASCII
+   */
+  record Marks(char separator, char decimal, String lineEnd, Charset charset) {
+    static final Marks OWN = new Marks(',', '.', "\r\n", UTF_8);
+  }
+
+  private static final String SPACE = "[\\s\\p{Z}\\x1A\\x1C-\\x1F\\uFEFF]";
+  private static final String FORMULA = "\\A(?=[\\t\\r']|\\s*[-=+@])";
+
+  private static final String LINE = "starframe line";
+  private static final String FIRST = "starframe first";
+
+  static boolean isFraction(Field<?, ?> field) {
+    return switch (field.type().kind()) {
+      case FLOAT, DOUBLE, DECIMAL -> true;
+      default -> false;
+    };
+  }
+
+  @Override
+  public Write guarded(Write write) {
+    var beyondAscii =
+        new ValueLimit(
+            DataTypes.StringType,
+            text -> text.rlike("[^\\p{ASCII}]"),
+            "would be garbled beside files in " + marks.charset() + ". Convert them to UTF-8");
+    return marks.charset().equals(UTF_8)
+        ? write
+        : write.within(
+            field -> fields.contains(Option.of(field)) ? Vector.of(beyondAscii) : Vector.empty());
+  }
+
+  @Override
+  public void write(Dataset<Row> rows, Seq<String> partitions, String folder) {
+    String separator = String.valueOf(marks.separator());
+    Seq<Column> line =
+        fields.map(field -> field.map(this::cell).getOrElse(lit(""))).intersperse(lit(separator));
+    if (fields.size() == 1 && fields.head().get().isOptional()) {
+      // An empty line would be skipped.
+      line =
+          line.append(
+              functions
+                  .when(Spark.column(fields.head().get().name()).isNull(), separator)
+                  .otherwise(""));
+    }
+    Column text =
+        functions.concat(
+            Spark.array(
+                line.prepend(functions.when(functions.col(FIRST), headerLine()).otherwise(""))));
+    FileFormat.textWriter(
+            FirstInFile.marked(rows, partitions, FIRST)
+                .select(Spark.array(partitions.map(Spark::column).append(text.as(LINE)))),
+            partitions)
+        .option("lineSep", marks.lineEnd())
+        .text(folder);
+  }
+
+  @Override
+  public Option<String> extension() {
+    return Option.of(ending);
+  }
+
+  @Override
+  public Option<String> header() {
+    return Option.of(headerLine());
+  }
+
+  private String headerLine() {
+    boolean plain = format == CsvFormat.PLAIN;
+    return names
+        .map(name -> plain ? name : name.replaceFirst(FORMULA, "'"))
+        .map(name -> !name.matches(needsNoQuotes()) ? '"' + name.replace("\"", "\"\"") + '"' : name)
+        .mkString(plain ? "" : "\uFEFF", String.valueOf(marks.separator()), marks.lineEnd());
+  }
+
+  private Column cell(Field<?, ?> field) {
+    Column text = Texts.of(Spark.column(field.name()), field.type());
+    boolean verbatim = Scalars.isVerbatim(field.type());
+    if (verbatim && format == CsvFormat.FOR_SPREADSHEETS) {
+      text = functions.regexp_replace(text, FORMULA, "'");
+    }
+    if (isFraction(field) && (marks.decimal() == ',') != (marks.separator() == ';')) {
+      // One more zero keeps 1.234 from being a thousand and more.
+      text = functions.regexp_replace(text, "(?<=\\.\\d{3})\\z", "0");
+    }
+    if (isFraction(field) && marks.decimal() == ',') {
+      text = functions.translate(text, ".", ",");
+    }
+    if (verbatim
+        || !field.type().parts().isEmpty()
+        || !",;|\t".contains("" + marks.separator())
+        || marks.separator() == marks.decimal()) {
+      text =
+          functions
+              .when(
+                  functions.not(text.rlike(needsNoQuotes())),
+                  functions.concat(
+                      lit("\""), functions.replace(text, lit("\""), lit("\"\"")), lit("\"")))
+              .otherwise(text);
+    }
+    return functions.coalesce(text, lit(""));
+  }
+
+  private String needsNoQuotes() {
+    return "\\A(?!%s)[^\",;|\\t\\r\\n\\x%02X]++(?<!%1$s)\\z"
+        .formatted(SPACE, (int) marks.separator());
+  }
+}

@@ -1,0 +1,86 @@
+package dev.starframe.internal.storage.text;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.term.Spark;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the first row of each file that a job writes. Each task gets its own copy of this function.
+ */
+final class FirstInFile implements UDF1<String, Boolean> {
+  private static final long serialVersionUID = 1;
+  private static final long ROW_IN_TASK = (1L << 33) - 1;
+
+  private @Nullable String previous;
+
+  private FirstInFile() {}
+
+  /**
+   * The rows in the order in which Spark's writer needs them, with a column that is true in each
+   * first one.
+   */
+  static Dataset<Row> marked(Dataset<Row> rows, Seq<String> partitionNames, String mark) {
+    Column number = functions.monotonically_increasing_id();
+    if (partitionNames.isEmpty()) {
+      // Without the explode, Spark would number local rows on the driver, before it divides them
+      // among tasks.
+      return rows.withColumn(mark, functions.explode(lit(new boolean[] {true})))
+          .withColumn(mark, number.bitwiseAND(ROW_IN_TASK).equalTo(0));
+    }
+    Seq<Column> partitions = partitionNames.map(Spark::column);
+    // Spark would drop a sort by a constant, and its writer would then sort again.
+    Dataset<Row> opaque =
+        partitionNames.foldLeft(
+            rows,
+            (all, name) -> all.withColumn(name, functions.when(number.geq(0), Spark.column(name))));
+    if (Spark.isConnect(rows.sparkSession())) {
+      // It cannot run this function, and pays for a shuffle instead.
+      return opaque
+          .withColumn(
+              mark,
+              functions
+                  .row_number()
+                  .over(Window.partitionBy(Spark.array(partitions)).orderBy(partitions.head()))
+                  .equalTo(1))
+          .sortWithinPartitions(Spark.array(partitions.append(functions.col(mark).desc())));
+    }
+    Column key =
+        functions.concat(
+            Spark.array(partitionNames.flatMap(name -> keyParts(rows.schema().apply(name)))));
+    return opaque
+        .sortWithinPartitions(Spark.array(partitions))
+        .withColumn(
+            mark,
+            functions
+                .udf(new FirstInFile(), DataTypes.BooleanType)
+                .asNondeterministic()
+                .apply(key));
+  }
+
+  /** The length keeps the levels apart. Empty text is no partition, so it can stand for null. */
+  private static Seq<Column> keyParts(StructField partition) {
+    Column value = Spark.column(partition.name());
+    Column plain =
+        partition.dataType().equals(DataTypes.DateType) ? functions.unix_date(value) : value;
+    Column text = functions.coalesce(plain.cast(DataTypes.StringType), lit(""));
+    return Vector.of(functions.octet_length(text).cast(DataTypes.StringType), lit(":"), text);
+  }
+
+  @Override
+  public Boolean call(String partition) {
+    boolean isFirst = !partition.equals(previous);
+    previous = partition;
+    return isFirst;
+  }
+}
