@@ -25,9 +25,12 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <starframe.root>${maven.multiModuleProjectDirectory}</starframe.root>
     <!-- The profile "thorough" runs the tests with this tag too, and tries each property more often. -->
+    <duckdb.version>1.5.6.0</duckdb.version>
     <excludedGroups>thorough</excludedGroups>
     <starframe.tries>2</starframe.tries>
     <starframe.pipelines>12</starframe.pipelines>
+    <starframe.writes>1</starframe.writes>
+    <starframe.faults>1</starframe.faults>
     <spark.version>4.1.4</spark.version>
     <!-- Spark 4.1.4 brings 3.4.2, which fails on Java 24 and later. -->
     <hadoop.version>3.4.3</hadoop.version>
@@ -172,6 +175,8 @@
             <systemPropertyVariables>
               <starframe.root>${starframe.root}</starframe.root>
               <starframe.pipelines>${starframe.pipelines}</starframe.pipelines>
+              <starframe.writes>${starframe.writes}</starframe.writes>
+              <starframe.faults>${starframe.faults}</starframe.faults>
               <jqwik.tries.default>${starframe.tries}</jqwik.tries.default>
             </systemPropertyVariables>
           </configuration>
@@ -302,6 +307,8 @@
         <excludedGroups/>
         <starframe.tries>8</starframe.tries>
         <starframe.pipelines>150</starframe.pipelines>
+        <starframe.writes>2</starframe.writes>
+        <starframe.faults>50</starframe.faults>
       </properties>
     </profile>
     <profile>

@@ -94,6 +94,12 @@
       <artifactId>assertj-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>${duckdb.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -119,7 +125,7 @@
             <spark.sql.artifact.isolation.enabled>false</spark.sql.artifact.isolation.enabled>
           </systemPropertyVariables>
           <excludes>
-            <exclude>**/TablesTest</exclude>
+            <exclude>**/tables/*Test</exclude>
           </excludes>
         </configuration>
         <executions>
@@ -133,7 +139,7 @@
               <skip>${tables.skip}</skip>
               <excludes combine.self="override"/>
               <includes>
-                <include>**/TablesTest</include>
+                <include>**/tables/*Test</include>
               </includes>
             </configuration>
           </execution>

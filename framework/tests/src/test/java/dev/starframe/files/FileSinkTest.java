@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -182,6 +183,19 @@ class FileSinkTest {
     Sinks.recover(TestSpark.session(), out());
     assertStored(Format.PARQUET).hasRows(SALES);
     assertThat(work).doesNotExist();
+  }
+
+  @Test
+  void aPartitionedTableNeedsNoHiveSupport() {
+    SparkSession spark = TestSpark.session();
+    spark.sql("CREATE DATABASE plain LOCATION '" + folder + "/db'");
+    StorageSink<Sale> sink =
+        Sinks.hive(Sale_.tag(), "plain.sales").partitionBy(Sale_.columns().day);
+    sales().writeTo(sink);
+    assertThatFrame(Sources.table(Sale_.tag(), "plain.sales").read(spark)).hasRows(SALES);
+    sales(SALES.get(2)).writeTo(sink.overwrite());
+    assertThatFrame(Sources.table(Sale_.tag(), "plain.sales").read(spark)).hasRows(SALES.get(2));
+    spark.sql("DROP DATABASE plain CASCADE");
   }
 
   @Test

@@ -1,0 +1,50 @@
+package dev.starframe.writes;
+
+import dev.starframe.io.StorageSink;
+import dev.starframe.writes.Model.Entry;
+import io.vavr.control.Try;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import org.apache.spark.sql.SparkSession;
+
+/** Two writers at once. */
+public final class Overlap {
+  private static volatile Runnable inTheJob = () -> {};
+
+  private Overlap() {}
+
+  /** Writes the row, and runs the other work to its end while that job is under way. */
+  public static void write(
+      SparkSession spark, Entry row, StorageSink<Entry> sink, Runnable meanwhile) {
+    var other = new FutureTask<>(meanwhile, true);
+    var started = new CountDownLatch(1);
+    var thread =
+        new Thread(
+            () -> {
+              Try.run(started::await).get();
+              other.run();
+            });
+    inTheJob =
+        () -> {
+          started.countDown();
+          Try.run(thread::join).get();
+        };
+    thread.start();
+    try {
+      Model.frame(spark, List.of(row))
+          .repartition(1)
+          .records()
+          .map(
+              Entry_.tag(),
+              entry -> {
+                inTheJob.run();
+                return entry;
+              })
+          .writeTo(sink);
+    } finally {
+      started.countDown();
+      Try.of(other::get).get();
+    }
+  }
+}
