@@ -39,28 +39,24 @@ import dev.starframe.support.Shop.Product;
 import dev.starframe.support.Shop.Sale;
 import dev.starframe.support.Shop.Total;
 import dev.starframe.support.Total_;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.List;
-import java.util.TimeZone;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The JVM is in Berlin and the session in Kolkata. */
+@ExtendWith(Warehouse.Shared.class)
 class TablesTest {
   enum Store {
     ICEBERG,
@@ -80,15 +76,9 @@ class TablesTest {
   private static SparkSession spark;
 
   @BeforeAll
-  static void start(@TempDir Path folder) throws IOException {
-    TimeZone.setDefault(TimeZone.getTimeZone("Europe/Berlin"));
-    warehouse = new Warehouse(folder);
-    spark = warehouse.spark;
-  }
-
-  @AfterAll
-  static void stop() throws IOException {
-    warehouse.close();
+  static void start(Warehouse shared) {
+    warehouse = shared;
+    spark = shared.spark;
   }
 
   private static <D> StorageSink<D> sink(Store store, Tag<D> tag, String name) {
@@ -142,7 +132,10 @@ class TablesTest {
     read(store, Sale_.tag(), "safe").filter(Sale_.columns().saleId.atLeast(2)).writeTo(sink);
 
     assertThatFrame(read(store, Sale_.tag(), "safe")).hasRows(SALES.subList(1, 4));
-    assertThat(warehouse.sql("SELECT tablename FROM pg_tables WHERE tablename LIKE '%staging%'"))
+    assertThat(
+            warehouse.sql(
+                "SELECT tablename FROM pg_tables WHERE tablename LIKE '%staging%' AND schemaname ="
+                    + " 'public'"))
         .isEmpty();
     assertThat(spark.sql("SHOW TABLES LIKE '*staging*'").count()).isZero();
   }

@@ -1,31 +1,83 @@
 package dev.starframe.tables;
 
 import dev.starframe.io.Database;
+import dev.starframe.writes.FlakyFiles;
+import dev.starframe.writes.Model;
+import dev.starframe.writes.Outage;
+import dev.starframe.writes.Tools;
+import io.vavr.control.Try;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.TimeZone;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hive.metastore.MetaStorePreEventListener;
+import org.apache.hadoop.hive.metastore.api.MetaException;
+import org.apache.hadoop.hive.metastore.events.PreEventContext;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
 
-/** Iceberg with a local catalog, Hive with its embedded metastore, and PostgreSQL on loopback. */
+/**
+ * Iceberg with a local catalog, Hive with its embedded metastore, and PostgreSQL on loopback. The
+ * JVM is in Berlin and the session in Kolkata.
+ */
 final class Warehouse implements AutoCloseable {
   static final String PASSWORD = "open-sesame";
 
+  /** Hands one warehouse to all tests of a JVM, and stops it after the last. */
+  static final class Shared implements ParameterResolver {
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+      return parameter.getParameter().getType() == Warehouse.class;
+    }
+
+    @Override
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+      return context
+          .getRoot()
+          .getStore(ExtensionContext.Namespace.GLOBAL)
+          .getOrComputeIfAbsent(
+              Warehouse.class,
+              key -> Try.of(() -> new Warehouse(Files.createTempDirectory("warehouse"))).get(),
+              Warehouse.class);
+    }
+  }
+
+  /** Lets an {@link Outage} reach the calls that change the metastore. */
+  public static final class FlakyMetastore extends MetaStorePreEventListener {
+    public FlakyMetastore(Configuration configuration) {
+      super(configuration);
+    }
+
+    @Override
+    public void onEvent(PreEventContext event) throws MetaException {
+      if (!event.getEventType().name().startsWith("READ")) {
+        var unused = Outage.pass(() -> true, MetaException::new);
+      }
+    }
+  }
+
+  final Path folder;
   final SparkSession spark;
   final EmbeddedPostgres postgres;
   final Database database;
+  private int tables;
 
   /** Hive support is fixed when Spark starts, so this needs a JVM of its own. */
-  Warehouse(Path folder) throws IOException {
+  private Warehouse(Path folder) throws IOException {
+    this.folder = folder;
+    TimeZone.setDefault(TimeZone.getTimeZone("Europe/Berlin"));
     System.setProperty("derby.stream.error.file", folder + "/derby.log");
     spark =
         SparkSession.builder()
-            .master("local[2]")
+            .master("local[2,2]") // A task gets a second attempt, as on a cluster.
             .enableHiveSupport()
             .config("spark.ui.enabled", false)
             .config("spark.driver.host", "127.0.0.1")
@@ -39,31 +91,52 @@ final class Warehouse implements AutoCloseable {
             .config("spark.sql.catalog.ice", "org.apache.iceberg.spark.SparkCatalog")
             .config("spark.sql.catalog.ice.type", "hadoop")
             .config("spark.sql.catalog.ice.warehouse", folder + "/iceberg")
+            .config("spark.sql.catalog.shaky", "org.apache.iceberg.spark.SparkCatalog")
+            .config("spark.sql.catalog.shaky.type", "hadoop")
+            .config("spark.sql.catalog.shaky.warehouse", "flaky://" + folder + "/shaky")
+            .config("spark.hadoop.fs.flaky.impl", FlakyFiles.class.getName())
+            .config(
+                "spark.hadoop.hive.metastore.pre.event.listeners", FlakyMetastore.class.getName())
             .getOrCreate();
     postgres = EmbeddedPostgres.builder().setServerConfig("listen_addresses", "127.0.0.1").start();
-    database =
-        Database.at("jdbc:postgresql://127.0.0.1:" + postgres.getPort() + "/postgres")
-            .login("postgres", PASSWORD);
+    database = Database.at(url()).login("postgres", PASSWORD);
+  }
+
+  String url() {
+    return "jdbc:postgresql://127.0.0.1:" + postgres.getPort() + "/postgres";
+  }
+
+  /** A name that no table has. */
+  String freshName() {
+    return "t" + ++tables;
   }
 
   /** Runs SQL on PostgreSQL, and returns the first column of its answer. */
   List<String> sql(String sql) {
-    try (Connection connection = postgres.getPostgresDatabase().getConnection();
-        Statement statement = connection.createStatement()) {
-      var answers = new ArrayList<String>();
-      for (ResultSet rows = statement.execute(sql) ? statement.getResultSet() : null;
-          rows != null && rows.next(); ) {
-        answers.add(rows.getString(1));
-      }
-      return answers;
-    } catch (SQLException e) {
-      throw new AssertionError(e);
-    }
+    return rows(sql).stream().map(row -> row.get(0)).toList();
+  }
+
+  List<List<@Nullable String>> rows(String sql) {
+    return Tools.sql(url() + "?user=postgres", sql);
+  }
+
+  /** Runs statements on Spark, in a session whose settings stay apart. */
+  void spark(String statements) {
+    SparkSession session = spark.newSession();
+    session.conf().set("hive.exec.dynamic.partition.mode", "nonstrict");
+    Stream.of(statements.split(";\n", -1)).forEach(session::sql);
+  }
+
+  /** As a session without a memory of the table reads it. */
+  List<Model.Entry> entries(String table) {
+    return Model.entries(
+        spark.newSession().table(table).select("id", "city", "sale_month", "note"));
   }
 
   @Override
   public void close() throws IOException {
     spark.stop();
     postgres.close();
+    FileUtils.deleteDirectory(folder.toFile());
   }
 }

@@ -1,0 +1,228 @@
+package dev.starframe.tables;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.io.Database;
+import dev.starframe.io.Sinks;
+import dev.starframe.io.StorageSink;
+import dev.starframe.schema.Fact;
+import dev.starframe.writes.Entry_;
+import dev.starframe.writes.Model;
+import dev.starframe.writes.Model.Entry;
+import dev.starframe.writes.Overlap;
+import dev.starframe.writes.Tools;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a sink follows in a database, and what it refuses. */
+@ExtendWith(Warehouse.Shared.class)
+class JdbcRulesTest {
+  private static final String COLUMNS =
+      " (id int PRIMARY KEY, city text, sale_month int, note text)";
+  private static final String DERBY = "jdbc:derby:memory:rules;create=true";
+  private static final Entry ONE = new Entry(1, "a", 3, "one");
+  private static final Entry TWO = new Entry(2, "b", 3, "two");
+
+  @Fact
+  record Typed(String id, String mood, String body, List<String> tags) {}
+
+  @Fact
+  record Moment(@Nullable LocalDateTime seen, @Nullable Instant sent, @Nullable LocalDate due) {}
+
+  private final Warehouse warehouse;
+  private final SparkSession spark;
+
+  JdbcRulesTest(Warehouse warehouse) {
+    this.warehouse = warehouse;
+    this.spark = warehouse.spark;
+  }
+
+  private Table postgres(String name) {
+    return Table.postgres(warehouse, warehouse.database, name);
+  }
+
+  private void write(Entry row, StorageSink<Entry> sink) {
+    Model.frame(spark, List.of(row)).writeTo(sink);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CREATE TABLE @o (id int REFERENCES @ ON DELETE CASCADE); INSERT INTO @o VALUES (1)",
+        "CREATE TABLE @o (id int REFERENCES @ ON DELETE SET NULL); INSERT INTO @o VALUES (1)",
+        "CREATE TABLE @o () INHERITS (@); INSERT INTO @o (id) VALUES (1)",
+        "CREATE TABLE @o AS SELECT 1 AS id; CREATE RULE r AS ON DELETE TO @ DO ALSO DELETE FROM @o"
+      })
+  void aDeleteThatWouldChangeAnotherTableIsRefused(String other) {
+    String name = warehouse.freshName();
+    warehouse.sql(
+        ("CREATE TABLE @" + COLUMNS + "; INSERT INTO @ VALUES (1); " + other).replace("@", name));
+    assertThatThrownBy(() -> write(ONE, postgres(name).sink().overwrite()))
+        .hasMessageContainingAll(name + "o", "Nothing was written");
+    assertThat(warehouse.sql("SELECT id FROM " + name + "o")).containsExactly("1");
+  }
+
+  @Test
+  void aCascadeThatReachesNoRowIsNoObstacle() {
+    warehouse.sql(
+        "CREATE TABLE parents"
+            + COLUMNS
+            + "; CREATE TABLE children (id int REFERENCES parents ON DELETE CASCADE)");
+    Table table = postgres("parents").byCity();
+    write(ONE, table.sink().append());
+    write(TWO, table.sink().append());
+    warehouse.sql("INSERT INTO children VALUES (1)");
+    write(TWO, table.sink().replacePartitions());
+    assertThat(table.read()).containsExactlyInAnyOrder(ONE, TWO);
+  }
+
+  @Test
+  void aCascadeInAnotherDatabaseIsRefusedToo() {
+    for (String sql :
+        List.of(
+            "CREATE TABLE P" + COLUMNS.replace("text", "varchar(9)"),
+            "CREATE TABLE C (id int REFERENCES P ON DELETE CASCADE)",
+            "INSERT INTO P (id) VALUES (1)",
+            "INSERT INTO C VALUES (1)")) {
+      Tools.sql(DERBY, sql);
+    }
+    assertThatThrownBy(() -> write(ONE, Table.derby(DERBY, "P").sink().overwrite()))
+        .hasMessageContaining("APP.C");
+    assertThat(Tools.sql(DERBY, "SELECT * FROM C")).hasSize(1);
+  }
+
+  @Test
+  void rowsThatATriggerLeavesOutStopTheWrite() {
+    warehouse.sql(
+        "CREATE TABLE picky"
+            + COLUMNS
+            + "; CREATE FUNCTION skip() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL;"
+            + " END'; CREATE TRIGGER t BEFORE INSERT ON picky FOR EACH ROW EXECUTE FUNCTION"
+            + " skip()");
+    assertThatThrownBy(() -> write(ONE, postgres("picky").sink().append()))
+        .hasMessageContaining("would get 0 rows, but the job made 1");
+  }
+
+  @Test
+  void aMissingPrivilegeIsNoMissingTable() {
+    warehouse.sql(
+        "CREATE TABLE inbox"
+            + COLUMNS
+            + "; CREATE ROLE loader LOGIN; CREATE SCHEMA AUTHORIZATION loader");
+    Table table = Table.postgres(warehouse, warehouse.database.login("loader", "unused"), "inbox");
+    assertThatThrownBy(() -> write(ONE, table.sink().append()))
+        .hasMessageContaining("permission denied for table inbox");
+    warehouse.sql("GRANT INSERT ON inbox TO loader");
+    write(ONE, table.sink().append());
+    assertThat(table.read()).containsExactly(ONE);
+    assertThat(warehouse.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'loader'"))
+        .isEmpty();
+  }
+
+  @Test
+  void aNameThatWouldBeCutIsRefused() {
+    assertThatThrownBy(() -> write(ONE, postgres("ä".repeat(32)).sink()))
+        .hasMessageContaining("would cut it to 63");
+  }
+
+  @Test
+  void textGoesIntoTypedColumnsAndOmittedOnesGetTheirDefault() {
+    warehouse.sql(
+        "CREATE TYPE mood AS ENUM ('glad'); CREATE DOMAIN document AS jsonb;"
+            + " CREATE TABLE typed (n serial, id uuid, mood mood, body document, tags mood[])");
+    String id = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11";
+    var sink =
+        Sinks.jdbc(Typed_.tag(), warehouse.database, "typed")
+            .partitionBy(Typed_.columns().id)
+            .replacePartitions();
+    for (String body : List.of("[1]", "[2]")) {
+      AnnotatedDataFrame.of(
+              spark, Typed_.tag(), List.of(new Typed(id, "glad", body, List.of("glad"))))
+          .writeTo(sink);
+    }
+    assertThat(warehouse.rows("SELECT * FROM typed"))
+        .containsExactly(List.of("2", id, "glad", "[2]", "{glad}"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "timestamp(3), 2026-03-04T08:00:00.0005, , , round to 3 decimals",
+    "timestamp, , 2026-03-04T08:00:00.6Z, , round to 0 decimals",
+    "timestamp, , , 1582-10-10, lacks 5 to 14 October",
+    "time, 2026-03-04T08:00, , , seen is stored as time",
+    "derby, 2026-03-29T02:30, , , clocks of Europe/Berlin",
+    "derby, , 2026-10-25T00:30:00Z, , clocks of Europe/Berlin"
+  })
+  void aTimeThatWouldChangeIsRefused(
+      String type, LocalDateTime seen, Instant sent, LocalDate due, String reason) {
+    String name = warehouse.freshName();
+    boolean derby = type.equals("derby");
+    if (!derby) {
+      warehouse.sql(
+          "CREATE TABLE %s (seen %s, sent timestamptz(0), due date)".formatted(name, type));
+    }
+    var sink =
+        Sinks.jdbc(Moment_.tag(), derby ? Database.at(DERBY) : warehouse.database, name).append();
+    assertThatThrownBy(
+            () ->
+                AnnotatedDataFrame.of(spark, Moment_.tag(), List.of(new Moment(seen, sent, due)))
+                    .writeTo(sink))
+        .hasMessageContainingAll(reason, "Nothing was written");
+  }
+
+  /** The first attempt is lost after its commit, as when an executor dies. */
+  @Test
+  void aTaskThatRunsTwiceDoublesNothing() {
+    var rows =
+        Model.frame(spark, List.of(ONE, ONE, TWO))
+            .repartition(2)
+            .records()
+            .map(
+                Entry_.tag(),
+                entry -> {
+                  if (TaskContext.get().attemptNumber() == 0) {
+                    TaskContext.get()
+                        .addTaskCompletionListener(
+                            (TaskCompletionListener)
+                                task -> {
+                                  throw new IllegalStateException("executor lost");
+                                });
+                  }
+                  return entry;
+                });
+    rows.writeTo(postgres("retried").sink());
+    assertThat(postgres("retried").read()).containsExactlyInAnyOrder(ONE, ONE, TWO);
+    assertThatThrownBy(() -> rows.writeTo(Table.derby(DERBY, "RETRIED").sink()))
+        .hasMessageContainingAll("A task ran twice", "Nothing was written");
+    Model.frame(spark, List.of(ONE)).writeTo(Table.derby(DERBY, "RETRIED").sink());
+    assertThat(Tools.sql(DERBY, "SELECT \"id\" FROM RETRIED")).containsExactly(List.of("1"));
+  }
+
+  @Test
+  void aWriteThatWouldUndoAnotherIsRefused() {
+    Table table = postgres("raced").byCity();
+    for (Model.Change change : Model.Change.values()) {
+      assertThatThrownBy(
+              () ->
+                  Overlap.write(
+                      spark, ONE, change.of(table.sink()), () -> write(ONE, table.sink().append())))
+          .hasMessageContaining("Nothing was written");
+    }
+    Overlap.write(
+        spark, TWO, table.sink().replacePartitions(), () -> write(ONE, table.sink().append()));
+    assertThat(table.read()).containsExactlyInAnyOrder(ONE, ONE, ONE, ONE, TWO);
+  }
+}

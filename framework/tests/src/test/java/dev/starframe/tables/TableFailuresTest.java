@@ -1,0 +1,133 @@
+package dev.starframe.tables;
+
+import dev.starframe.io.Database;
+import dev.starframe.writes.Failures;
+import dev.starframe.writes.Model;
+import dev.starframe.writes.Tools;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Each statement, and each call to a table's files or to the metastore, fails in turn. */
+@ExtendWith(Warehouse.Shared.class)
+class TableFailuresTest {
+  private static final String COLUMNS =
+      " (id int, note varchar(9), sale_month int, city varchar(9))";
+
+  /** A write to these tables takes seconds, so a run fails fewer of its calls. */
+  private static final int SLOW = Math.max(1, Failures.MOST / 25);
+
+  private final Warehouse warehouse;
+  private final SparkSession spark;
+
+  TableFailuresTest(Warehouse warehouse) {
+    this.warehouse = warehouse;
+    this.spark = warehouse.spark;
+  }
+
+  @BeforeAll
+  static void install(Warehouse warehouse) throws SQLException {
+    FlakyDriver.install();
+    warehouse.sql("CREATE SCHEMA flaky");
+    warehouse.spark.sql("CREATE DATABASE flaky LOCATION 'flaky://" + warehouse.folder + "/flaky'");
+  }
+
+  private static String insert(String name) {
+    return "INSERT INTO %s (id, city, sale_month, note) SELECT * FROM %s"
+        .formatted(name, Model.standardValues(Failures.OLD));
+  }
+
+  private static boolean lacksFirstRow(String message, Function<String, List<?>> query) {
+    return query
+        .apply(
+            "SELECT 1 FROM \"%s\" WHERE %s"
+                .formatted(
+                    Failures.named("table (\\S+) still", message).replace(".", "\".\""),
+                    Failures.named("row with (.*?),", message)))
+        .isEmpty();
+  }
+
+  @TestFactory
+  Stream<DynamicTest> postgres() {
+    Database flaky = Database.at(warehouse.url() + FlakyDriver.MARK).login("postgres", "unused");
+    return Failures.inAllModes(
+        spark,
+        Failures.MOST * 2,
+        () -> {
+          String name = "flaky." + warehouse.freshName();
+          warehouse.sql("CREATE TABLE " + name + COLUMNS + "; " + insert(name));
+          return Table.postgres(warehouse, flaky, name).byCity();
+        },
+        message -> lacksFirstRow(message, warehouse::sql));
+  }
+
+  @TestFactory
+  @Tag("thorough")
+  Stream<DynamicTest> anotherDatabase() {
+    String url = "jdbc:derby:memory:flaky;create=true";
+    return Failures.inAllModes(
+        spark,
+        Failures.MOST / 4 + 1,
+        () -> {
+          String name = warehouse.freshName().toUpperCase(Locale.ROOT);
+          Tools.sql(url, "CREATE TABLE " + name + COLUMNS);
+          Tools.sql(url, insert(name));
+          return Table.derby(url + FlakyDriver.MARK, name).byCity();
+        },
+        message -> lacksFirstRow(message, sql -> Tools.sql(url, sql)));
+  }
+
+  @TestFactory
+  @Tag("thorough")
+  Stream<DynamicTest> hive() {
+    return Failures.inAllModes(
+        spark,
+        SLOW,
+        () -> {
+          String name = warehouse.freshName();
+          String kind =
+              name.hashCode() % 2 == 0
+                  ? "USING parquet"
+                  : "STORED AS PARQUET LOCATION 'flaky://" + warehouse.folder + "/" + name + "'";
+          warehouse.spark(
+              "CREATE TABLE flaky.%s %s %s PARTITIONED BY (city);\n%s"
+                  .formatted(name, COLUMNS, kind, insert("flaky." + name)));
+          return Table.hive(warehouse, "flaky." + name);
+        },
+        message ->
+            spark.catalog().tableExists(Failures.named("If the table (\\S+) exists", message))
+                || message.endsWith("If not, everything was written."));
+  }
+
+  @TestFactory
+  @Tag("thorough")
+  Stream<DynamicTest> iceberg() {
+    return Failures.inAllModes(
+        spark,
+        SLOW * 2,
+        () -> {
+          String name = "shaky.db." + warehouse.freshName();
+          warehouse.spark(
+              "CREATE TABLE %s %s USING iceberg PARTITIONED BY (city) TBLPROPERTIES ('commit.retry.num-retries' = '0');\n%s"
+                  .formatted(name, COLUMNS, insert(name)));
+          return Table.iceberg(warehouse, name);
+        },
+        message ->
+            !spark
+                .newSession()
+                .table(Failures.named("if (\\S+) has a snapshot", message))
+                .where(
+                    "summary['starframe-write'] = '"
+                        + Failures.named("write = (\\w+)", message)
+                        + "'")
+                .isEmpty());
+  }
+}
