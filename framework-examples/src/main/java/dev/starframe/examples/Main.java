@@ -35,7 +35,7 @@ public final class Main implements Callable<Integer> {
       paramLabel = "NAME",
       description =
           "devices, northwind, flights, sales, payments, statistics, bench, bench-csv,"
-              + " bench-scaling, bench-planning or bench-compile")
+              + " bench-write, bench-scaling, bench-planning or bench-compile")
   private String name;
 
   @Option(

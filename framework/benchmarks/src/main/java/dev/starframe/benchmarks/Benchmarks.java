@@ -13,10 +13,17 @@ public final class Benchmarks {
         Main.run(
             args,
             Map.of(
-                "bench", TpchBench::new,
-                "bench-csv", CsvBench::new,
-                "bench-scaling", ScalingBench::new,
-                "bench-planning", unused -> new PlanningBench(),
-                "bench-compile", unused -> new CompileBench())));
+                "bench",
+                TpchBench::new,
+                "bench-csv",
+                CsvBench::new,
+                "bench-write",
+                WriteBench::new,
+                "bench-scaling",
+                ScalingBench::new,
+                "bench-planning",
+                unused -> new PlanningBench(),
+                "bench-compile",
+                unused -> new CompileBench())));
   }
 }
