@@ -84,6 +84,8 @@
             <configuration>
               <includes combine.self="override">
                 <include>**/TablesTest</include>
+                <include>**/CatalogRulesTest</include>
+                <include>**/JdbcRulesTest</include>
               </includes>
             </configuration>
           </execution>
