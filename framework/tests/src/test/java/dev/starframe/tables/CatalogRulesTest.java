@@ -16,6 +16,9 @@ import dev.starframe.writes.FlakyFiles;
 import dev.starframe.writes.Model;
 import dev.starframe.writes.Model.Entry;
 import dev.starframe.writes.Overlap;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -203,5 +206,46 @@ class CatalogRulesTest {
     table.sink().recover(spark);
     assertThat(table.read())
         .containsExactlyInAnyOrderElementsOf(change.result(List.of(ONE), fresh, Entry::city));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"USING parquet", "STORED AS TEXTFILE"})
+  void aCachedTableGetsItsRowsOnceAndStaysCached(String format) {
+    String name = warehouse.freshName();
+    spark.sql("CREATE TABLE " + name + COLUMNS + format);
+    Table table = Table.hive(warehouse, name);
+    write(ONE, table.sink().append());
+    spark.sql("CACHE TABLE " + name);
+    write(TWO, table.sink().append());
+    assertThat(Model.entries(spark.table(name))).containsExactlyInAnyOrder(ONE, TWO);
+    assertThat(spark.catalog().isCached(name)).isTrue();
+  }
+
+  @Test
+  void aNewPartitionTakesNoFilesOfAnotherOrOfADroppedOne() {
+    warehouse.spark(
+        "CREATE TABLE renamed %s STORED AS PARQUET PARTITIONED BY (city) LOCATION '%s/renamed'"
+            .formatted(COLUMNS, warehouse.folder));
+    Table table = Table.hive(warehouse, "renamed");
+    write(ONE, table.sink().append());
+    warehouse.spark("ALTER TABLE renamed PARTITION (city = 'a') RENAME TO PARTITION (city = 'b')");
+    assertThatThrownBy(() -> write(TWO, table.sink().replacePartitions()))
+        .hasMessageContaining("Move the folder first");
+    assertThat(table.read()).containsExactly(new Entry(1, "b", 3, "one"));
+    warehouse.spark("ALTER TABLE renamed DROP PARTITION (city = 'b')");
+    assertThatThrownBy(() -> write(TWO, table.sink().append()))
+        .hasMessageContaining("Move the folder first");
+    write(TWO, table.sink().replacePartitions());
+    assertThat(table.read()).containsExactly(TWO);
+  }
+
+  @Test
+  void aTableOverTheOutputOfAStreamIsRefused() throws IOException {
+    Path log = Files.createDirectories(warehouse.folder.resolve("streamed/_spark_metadata"));
+    spark.sql(
+        "CREATE TABLE streamed %s USING parquet LOCATION '%s'".formatted(COLUMNS, log.getParent()));
+    assertThatThrownBy(() -> write(ONE, Table.hive(warehouse, "streamed").sink().overwrite()))
+        .hasMessageContaining("belongs to a streaming query");
+    assertThat(log).exists();
   }
 }

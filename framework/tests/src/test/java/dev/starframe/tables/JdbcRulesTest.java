@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
@@ -63,6 +64,12 @@ class JdbcRulesTest {
       strings = {
         "CREATE TABLE @o (id int REFERENCES @ ON DELETE CASCADE); INSERT INTO @o VALUES (1)",
         "CREATE TABLE @o (id int REFERENCES @ ON DELETE SET NULL); INSERT INTO @o VALUES (1)",
+        "CREATE TABLE @o AS SELECT 1 AS id; CREATE FUNCTION @f() RETURNS trigger LANGUAGE plpgsql"
+            + " AS 'BEGIN DELETE FROM @o; RETURN NULL; END'; CREATE CONSTRAINT TRIGGER t AFTER"
+            + " DELETE ON @ INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION @f()",
+        "CREATE TABLE @o AS SELECT 1 AS id; CREATE FUNCTION @f() RETURNS trigger LANGUAGE plpgsql"
+            + " AS 'BEGIN TRUNCATE @o; RETURN NULL; END'; CREATE TRIGGER t AFTER DELETE ON @"
+            + " EXECUTE FUNCTION @f()",
         "CREATE TABLE @o () INHERITS (@); INSERT INTO @o (id) VALUES (1)",
         "CREATE TABLE @o AS SELECT 1 AS id; CREATE RULE r AS ON DELETE TO @ DO ALSO DELETE FROM @o"
       })
@@ -224,5 +231,47 @@ class JdbcRulesTest {
     Overlap.write(
         spark, TWO, table.sink().replacePartitions(), () -> write(ONE, table.sink().append()));
     assertThat(table.read()).containsExactlyInAnyOrder(ONE, ONE, ONE, ONE, TWO);
+  }
+
+  @Test
+  void aTriggerMayRouteRowsToTablesThatInherit() {
+    warehouse.sql(
+        """
+        CREATE TABLE routed (id int, city text, sale_month int, note text);
+        CREATE TABLE routed_a () INHERITS (routed);
+        CREATE FUNCTION route() RETURNS trigger LANGUAGE plpgsql
+          AS 'BEGIN INSERT INTO routed_a VALUES (NEW.*); RETURN NULL; END';
+        CREATE TRIGGER t BEFORE INSERT ON routed FOR EACH ROW WHEN (NEW.city = 'a') EXECUTE FUNCTION route()
+        """);
+    for (int i = 0; i < 2; i++) {
+      Model.frame(spark, List.of(ONE, TWO)).writeTo(postgres("routed").sink().overwrite());
+    }
+    assertThat(postgres("routed").read()).containsExactlyInAnyOrder(ONE, TWO);
+  }
+
+  @Test
+  void aDatabaseThatPublishesAllTablesIsWritten() {
+    warehouse.sql("CREATE DATABASE published");
+    String url = warehouse.url().replaceFirst("postgres$", "published");
+    Tools.sql(url + "?user=postgres", "CREATE PUBLICATION p FOR ALL TABLES");
+    write(ONE, Sinks.jdbc(Entry_.tag(), Database.at(url).login("postgres", "unused"), "t"));
+    assertThat(Tools.sql(url + "?user=postgres", "SELECT id FROM t")).containsExactly(List.of("1"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"varchar(3); CREATE TABLE @ (tags @d[]", "varchar(3)[]; CREATE TABLE @ (tags @d"})
+  void aDomainCutsNoText(String definition) {
+    String name = warehouse.freshName();
+    warehouse.sql(
+        ("CREATE DOMAIN @d AS " + definition + ", id text, mood text, body text)")
+            .replace("@", name));
+    Consumer<String> write =
+        tag ->
+            AnnotatedDataFrame.of(spark, Typed_.tag(), List.of(new Typed("", "", "", List.of(tag))))
+                .writeTo(Sinks.jdbc(Typed_.tag(), warehouse.database, name).append());
+    write.accept("abc");
+    assertThatThrownBy(() -> write.accept("defg")).hasMessageContaining("too long");
+    assertThat(warehouse.sql("SELECT tags FROM " + name)).containsExactly("{abc}");
   }
 }

@@ -161,8 +161,10 @@ class FolderRulesTest {
   void anAppendFollowsTheCsvThatIsThere(String header, String old, String added)
       throws IOException {
     Path first = file("t/a.csv", header + "\n" + old + "\n");
+    Path blank = file("t/z.csv", "\n");
     var row = new Offer(1, new BigDecimal("1.234"), "b");
     TestSpark.frame(Offer_.tag(), row).writeTo(Sinks.csv(Offer_.tag(), out()).append());
+    Files.delete(blank);
     assertThat(Sources.csv(Offer_.tag(), out()).read(SPARK).collect()).hasSize(2).contains(row);
     Files.delete(first);
     assertThat(SPARK.read().option("wholetext", true).text(out()).head().getString(0))

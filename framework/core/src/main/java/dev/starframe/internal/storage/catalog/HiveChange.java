@@ -91,14 +91,13 @@ final class HiveChange implements Delivery {
 
   @Override
   public void commit() throws IOException {
-    insert.get().begin(seen);
-    written = true;
+    written = insert.get().table().uncached(() -> insert.get().begin(seen));
     journal.drop(journal.plan(write.mode(), author));
   }
 
   @Override
   public boolean settle(Exception failure) throws IOException {
-    written = written || insert.get().resumeIfTouched();
+    written = written || insert.get().table().uncached(insert.get()::resumeIfTouched);
     journal.drop(journal.plan(write.mode(), author));
     return written;
   }

@@ -15,11 +15,14 @@ import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.io.IOException;
+import java.net.URI;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -93,15 +96,17 @@ final class HiveInsert {
    * Commits and inserts, unless the files that it would replace differ from those seen before the
    * job.
    */
-  void begin(Seq<DataFile> seen) throws IOException {
+  boolean begin(Seq<DataFile> seen) throws IOException {
     folderBefore = TableFolder.files(session, description);
     Predicate<DataFile> isReplaced = file -> isReplaced(HivePartition.named(file.partition()));
     if (!folderBefore.filter(isReplaced).equals(seen.filter(isReplaced))) {
       throw Storage.overtaken(journal);
     }
     requireDroppable();
+    requireOwnFolders();
     // A table that no longer reads can still be replaced.
-    filesBefore = mode == Mode.APPEND ? Option.of(files()) : Try.of(this::files).toOption();
+    filesBefore =
+        mode == Mode.APPEND ? Option.of(files(scope())) : Try.of(() -> files(scope())).toOption();
     FileFormat.writer(
             session
                 .createDataset(List.copyOf(filesBefore.getOrElse(Set.of())), Encoders.STRING())
@@ -112,6 +117,7 @@ final class HiveInsert {
         .saveAsTable(plan);
     isBegun = true;
     insert(staged);
+    return true;
   }
 
   /** After a failure of {@link #begin}, and false if that left the table as it was. */
@@ -119,22 +125,22 @@ final class HiveInsert {
     if (!isBegun) {
       return false;
     }
-    if (!TableFolder.isReachable(session, description)
-        || !TableFolder.files(session, description).equals(folderBefore)) {
+    if (!TableFolder.isReachable(session, description)) {
       registerPartitions();
     }
-    if (filesBefore.isDefined() && Try.of(this::files).toOption().equals(filesBefore)) {
-      return false;
-    }
-    resume();
-    return true;
+    boolean isUntouched =
+        TableFolder.files(session, description).equals(folderBefore)
+            && filesBefore.isDefined()
+            && Try.of(() -> files(scope())).toOption().equals(filesBefore);
+    return !isUntouched && resume();
   }
 
-  void resume() throws IOException {
+  boolean resume() throws IOException {
     if (mode == Mode.APPEND) {
       registerPartitions();
     }
     insert(mode == Mode.APPEND ? table.without(staged, arrived()) : staged);
+    return true;
   }
 
   /** Spark moves the files first, and those in a partition that it has yet to list are unseen. */
@@ -229,6 +235,33 @@ final class HiveInsert {
     }
   }
 
+  /**
+   * An external table may have files where a new partition goes: dropped ones, or those of a
+   * renamed one.
+   */
+  private void requireOwnFolders() {
+    if (mode == Mode.OVERWRITE || !table.listsPartitions()) {
+      return;
+    }
+    Set<Seq<Option<Object>>> unlisted = new HashSet<>(filledValues);
+    table.partitions().forEach(partition -> unlisted.remove(partition.values(description)));
+    Seq<DataFile> found =
+        folderBefore.filter(
+            file -> unlisted.contains(HivePartition.named(file.partition()).values(description)));
+    if (mode == Mode.REPLACE_PARTITIONS && !found.isEmpty()) {
+      Set<String> used =
+          Vector.ofAll(files(table.rows()))
+              .map(file -> new Path(URI.create(file)).toString())
+              .toJavaSet();
+      found = found.filter(file -> used.contains(file.path()));
+    }
+    for (DataFile file : found.headOption()) {
+      throw new StorageException(
+          "A new partition of %s would get the folder of %s, which is no file of that partition. Move the folder first."
+              .formatted(journal, file));
+    }
+  }
+
   private Seq<HivePartition> outdated() {
     return mode == Mode.APPEND
         ? Vector.empty()
@@ -255,12 +288,8 @@ final class HiveInsert {
         .drop(FILE);
   }
 
-  private Set<String> files() {
+  private static Set<String> files(Dataset<Row> rows) {
     return Set.copyOf(
-        scope()
-            .select(functions.input_file_name())
-            .distinct()
-            .as(Encoders.STRING())
-            .collectAsList());
+        rows.select(functions.input_file_name()).distinct().as(Encoders.STRING()).collectAsList());
   }
 }

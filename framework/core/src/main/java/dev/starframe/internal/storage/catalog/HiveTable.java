@@ -3,8 +3,10 @@ package dev.starframe.internal.storage.catalog;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.term.Spark;
+import io.vavr.CheckedFunction0;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Try;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +19,7 @@ import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.storage.StorageLevel;
 
 /**
  * A table of the metastore, in a session whose inserts replace only the partitions that they fill.
@@ -37,6 +40,9 @@ record HiveTable(SparkSession session, TableName name, Description description) 
   private static final Seq<String> INHERITED =
       Vector.of(
           "spark.sql.session.timeZone",
+          "hive.exec.max.dynamic.partitions",
+          "spark.sql.parquet.compression.codec",
+          "spark.sql.orc.compression.codec",
           "spark.sql.parquet.datetimeRebaseModeInWrite",
           "spark.sql.parquet.int96RebaseModeInWrite");
   private static final String EXACT_TIME = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
@@ -45,8 +51,27 @@ record HiveTable(SparkSession session, TableName name, Description description) 
   static HiveTable open(SparkSession spark, TableName name) {
     SparkSession session = spark.newSession();
     SETTINGS.forEach(session.conf()::set);
-    INHERITED.forEach(setting -> session.conf().set(setting, spark.conf().get(setting)));
+    INHERITED.forEach(
+        setting ->
+            Try.of(() -> spark.conf().get(setting))
+                .forEach(value -> session.conf().set(setting, value)));
     return new HiveTable(session, name, Description.of(session, name));
+  }
+
+  /**
+   * All sessions share a table's cache, whose rows do not tell their files. It is empty meanwhile.
+   */
+  <T> T uncached(CheckedFunction0<T> work) {
+    StorageLevel level = session.table(name.quoted()).storageLevel();
+    if (!level.isValid()) {
+      return work.unchecked().apply();
+    }
+    session.catalog().uncacheTable(name.quoted());
+    try {
+      return work.unchecked().apply();
+    } finally {
+      session.catalog().cacheTable(name.quoted(), level);
+    }
   }
 
   /** As they are now. */

@@ -27,17 +27,18 @@ record Snapshots(SparkSession spark, TableName name) {
 
   /** The id of the snapshot that a write builds on. */
   Option<Long> current(Description table) {
-    if (!isBranch() && spark.conf().get("spark.wap.branch", "").isEmpty()) {
-      return table.value("current-snapshot-id", "-?\\d+").map(Long::valueOf);
-    }
-
     String branch =
         isBranch()
             ? name.parts().last().substring(BRANCH.length())
-            : spark.conf().get("spark.wap.branch", "main");
-    return Vector.ofAll(about("refs").select("name", "snapshot_id").collectAsList())
-        .find(ref -> ref.getString(0).equals(branch))
-        .map(ref -> ref.getLong(1));
+            : spark.conf().get("spark.wap.branch", "");
+    Seq<Row> refs =
+        branch.isEmpty()
+            ? Vector.empty()
+            : Vector.ofAll(about("refs").select("name", "snapshot_id").collectAsList());
+    // A branch that a write creates starts from main.
+    return refs.find(ref -> ref.getString(0).equals(branch))
+        .map(ref -> ref.getLong(1))
+        .orElse(() -> table.value("current-snapshot-id", "-?\\d+").map(Long::valueOf));
   }
 
   boolean hasOneBy(String author) {

@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.catalog;
 import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.folder.Listing;
+import dev.starframe.internal.storage.folder.Owners;
 import dev.starframe.internal.term.Spark;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -21,10 +22,10 @@ final class TableFolder {
         || Try.of(() -> fileSystem(spark, table).exists(path(table))).getOrElse(false);
   }
 
-  /** Is empty if they are out of reach. */
+  /** Is empty if they are out of reach. It refuses a folder that another system owns. */
   static Seq<DataFile> files(SparkSession spark, Description table) throws IOException {
     return isReachable(spark, table)
-        ? Listing.in(fileSystem(spark, table), path(table))
+        ? Listing.in(fileSystem(spark, table), path(table), Owners::requireNone)
         : Vector.empty();
   }
 

@@ -87,7 +87,8 @@ record TableJournal(SparkSession spark, TableName table) implements Journal {
     for (Entry entry : entries) {
       for (Mode mode : entry.mode()) {
         if (spark.catalog().tableExists(table.quoted())) {
-          new HiveInsert(this, mode, entry.author()).resume();
+          var insert = new HiveInsert(this, mode, entry.author());
+          insert.table().uncached(insert::resume);
         }
         discard(entry.author());
       }

@@ -27,6 +27,8 @@ import org.apache.spark.sql.functions;
 
 /** A write to a table of a catalog such as Iceberg's, in one of its transactions. */
 final class TransactionalChange implements Delivery {
+  private static final String ANY_SCHEMA = "write.spark.accept-any-schema";
+
   private final SparkSession spark;
   private final Mode mode;
   private final TableName table;
@@ -63,6 +65,11 @@ final class TransactionalChange implements Delivery {
     this.merges =
         replaces
             && seen.exists(id -> !snapshots.get().haveOneSpec(id, description.partitions().size()));
+    if (merges && description.has(ANY_SCHEMA, "true")) {
+      throw new StorageException(
+          "%s has files of an earlier partition spec, and Spark cannot merge into a table with %s. Unset that, or rewrite the files."
+              .formatted(table, ANY_SCHEMA));
+    }
   }
 
   @Override
@@ -77,10 +84,7 @@ final class TransactionalChange implements Delivery {
     var options = new HashMap<String, String>();
     if (snapshots.isDefined()) {
       options.put(Snapshots.MARK, author);
-      // A branch that this write creates starts with all of main, which is no conflict.
-      if (seen.isDefined() || spark.conf().get("spark.wap.branch", "").isEmpty()) {
-        options.put("isolation-level", "serializable");
-      }
+      options.put("isolation-level", "serializable");
       seen.forEach(id -> options.put("validate-from-snapshot-id", id.toString()));
     }
     DataFrameWriterV2<Row> writer = rows.writeTo(table.quoted()).options(options);

@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.folder;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.ValueLimit;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.term.Conform;
@@ -37,7 +38,9 @@ record ColumnarLayout(Columnar format, Seq<Slot> slots) implements FileFormat.La
       return new ColumnarLayout(format, write.dataFields().map(ColumnarLayout::own));
     }
     Seq<StructField> stored =
-        Vector.of(format.schema(write.spark(), Neighbours.sample(files)).fields());
+        Storage.attempt(
+            "follow the columns of " + files.head() + " and the files beside it",
+            () -> Vector.of(format.schema(write.spark(), Neighbours.sample(files)).fields()));
     Seq<String> names = new Neighbours(stored.map(StructField::name), files.head()).namesFor(write);
     return new ColumnarLayout(
         format,

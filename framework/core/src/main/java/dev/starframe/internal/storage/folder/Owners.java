@@ -13,7 +13,7 @@ import org.apache.hadoop.security.AccessControlException;
  * Finds the folders whose files another system keeps a log of. It would miss ours, and the ones we
  * remove.
  */
-final class Owners {
+public final class Owners {
   private static final Map<String, String> BY_FOLDER =
       Map.of(
           "_spark_metadata", "a streaming query",
@@ -24,7 +24,7 @@ final class Owners {
   private Owners() {}
 
   /** Refuses the folder that holds this entry, if the entry is such a log. */
-  static void requireNone(FileStatus entry) {
+  public static void requireNone(FileStatus entry) {
     Path path = entry.getPath();
     Path folder = path.getParent();
     if (BY_FOLDER.containsKey(path.getName())) {

@@ -110,7 +110,8 @@ final class JdbcDelivery implements Delivery {
     }
     try (var database = new Statements(table)) {
       database.connection().setAutoCommit(false);
-      if (existing.isDefined() && write.mode() != Mode.APPEND) {
+      boolean deletes = existing.isDefined() && write.mode() != Mode.APPEND;
+      if (deletes) {
         vendor.delete(
             database,
             write.mode() == Mode.OVERWRITE ? "1 = 1" : inPartitions(columns, values),
@@ -121,7 +122,7 @@ final class JdbcDelivery implements Delivery {
       long kept =
           createsAtOnce
               ? database.run("CREATE TABLE " + into + " AS" + rows)
-              : vendor.insert(database, "INSERT INTO " + into + rows);
+              : vendor.insert(database, "INSERT INTO " + into + rows, count);
       if (kept != count) {
         throw new StorageException(
             "%s would get %s rows, but the job made %s. %s"
@@ -132,6 +133,9 @@ final class JdbcDelivery implements Delivery {
                     kept > count
                         ? "A task ran twice, so write again."
                         : "A trigger or a rule leaves some out."));
+      }
+      if (deletes) {
+        vendor.finishDelete(database);
       }
       deleteFirstRow(database);
       isCommitting = true;

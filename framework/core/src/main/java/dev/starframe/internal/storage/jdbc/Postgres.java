@@ -26,8 +26,17 @@ record Postgres(JdbcTable table) implements Vendor {
       """
       SELECT CAST(CAST(relid AS regclass) AS text), n_tup_upd + n_tup_del, n_tup_ins,
         relid <> to_regclass(?) AND EXISTS (SELECT 1 FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid
-          WHERE inhrelid = relid AND NOT c.relispartition)
+          WHERE inhrelid = relid AND NOT c.relispartition
+            AND NOT EXISTS (SELECT 1 FROM pg_trigger WHERE tgrelid = inhparent AND tgtype & 7 = 7)
+            AND NOT EXISTS (SELECT 1 FROM pg_rewrite WHERE ev_class = inhparent AND ev_type = '3'))
       FROM pg_stat_xact_user_tables WHERE n_tup_upd + n_tup_del + n_tup_ins > 0
+      """;
+
+  /** No counter shows these, but their lock does. */
+  private static final String TRUNCATED =
+      """
+      SELECT CAST(CAST(relation AS regclass) AS text) FROM pg_locks JOIN pg_class c ON c.oid = relation
+      WHERE pid = pg_backend_pid() AND mode = 'AccessExclusiveLock' AND relkind = 'r' AND relpersistence <> 't'
       """;
 
   @Override
@@ -63,11 +72,15 @@ record Postgres(JdbcTable table) implements Vendor {
     return type.equals(DataTypes.TimestampNTZType) ? "CAST(" + column + " AS timestamp)" : column;
   }
 
-  /** Each attempt of a task is one transaction. */
+  /**
+   * Each attempt of a task is one transaction. A published table allows a delete only with an
+   * identity.
+   */
   @Override
   public void prepare(Statements database, StagedRows staged) throws SQLException {
     database.run(
-        "ALTER TABLE %s ADD %s bigint DEFAULT txid_current()".formatted(staged.sql(), TASK));
+        "ALTER TABLE %s ADD %s bigint DEFAULT txid_current(), REPLICA IDENTITY FULL"
+            .formatted(staged.sql(), TASK));
   }
 
   /** The attempts of one task start with the same row number. */
@@ -105,39 +118,46 @@ record Postgres(JdbcTable table) implements Vendor {
     if (!facts.get(2).equals("on")) {
       new StandardSql(table).requireNoCascade(database);
     }
-    Seq<Seq<String>> before = database.ask(CHANGES, target());
-    long deleted = database.run("DELETE FROM %s WHERE %s".formatted(target(), condition));
-    Seq<Seq<String>> after = database.ask(CHANGES, target());
-    Seq<Seq<String>> changed =
-        after.filter(
-            it ->
-                total(Vector.of(it), 1)
-                    > total(before.filter(old -> old.head().equals(it.head())), 1));
-    if (total(after, 1) - total(before, 1) > deleted
-        || changed.exists(it -> it.get(3).startsWith("t"))) {
-      throw StandardSql.cascade(table, changed.map(Seq::head).sorted());
-    }
+    runAlone(database, "DELETE FROM %s WHERE %s".formatted(target(), condition));
     if (isReadableTable && !database.ask(any + " LIMIT 1").isEmpty()) {
       throw new StorageException(
           "A trigger or a rule of " + table + " keeps rows that were to be replaced.");
     }
   }
 
+  /** Deferred triggers would otherwise run unseen, in the commit. */
+  @Override
+  public void finishDelete(Statements database) throws SQLException {
+    runAlone(database, "SET CONSTRAINTS ALL IMMEDIATE");
+  }
+
+  /** Throws if more rows change than the statement reports. */
+  private void runAlone(Statements database, String sql) throws SQLException {
+    Seq<Seq<String>> before = database.ask(CHANGES, target());
+    long own = Math.max(0, database.run(sql));
+    Seq<Seq<String>> after = database.ask(CHANGES, target());
+    Seq<Seq<String>> changed =
+        after.filter(
+            it ->
+                total(Vector.of(it), 1)
+                    > total(before.filter(old -> old.head().equals(it.head())), 1));
+    Seq<Seq<String>> truncated = database.ask(TRUNCATED);
+    if (total(after, 1) - total(before, 1) > own
+        || changed.exists(it -> it.get(3).startsWith("t"))
+        || !truncated.isEmpty()) {
+      throw StandardSql.cascade(table, changed.appendAll(truncated).map(Seq::head).sorted());
+    }
+  }
+
   /** A trigger may put a row into another table in place of the target. */
   @Override
-  public long insert(Statements database, String sql) throws SQLException {
+  public long insert(Statements database, String sql, long rows) throws SQLException {
     long before = total(database.ask(CHANGES, target()), 2);
     long inserted = database.run(sql);
-    boolean reroutes =
-        database
-            .ask(
-                "SELECT relhassubclass OR relkind = 'v' FROM pg_class WHERE oid = to_regclass(?)",
-                target())
-            .head()
-            .head()
-            .startsWith("t");
-    return reroutes && inserted == 0
-        ? total(database.ask(CHANGES, target()), 2) - before
+    String mayRoute =
+        "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND (relhassubclass OR relkind = 'v')";
+    return inserted < rows && !database.ask(mayRoute, target()).isEmpty()
+        ? Math.min(rows, total(database.ask(CHANGES, target()), 2) - before)
         : inserted;
   }
 

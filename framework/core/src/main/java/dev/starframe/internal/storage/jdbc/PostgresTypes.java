@@ -19,17 +19,17 @@ final class PostgresTypes {
           "text", "citext", "uuid", "json", "jsonb", "xml", "inet", "cidr", "macaddr", "ltree",
           "enum");
 
-  /** Follows domains and arrays down to a plain type. */
+  /** Follows domains and arrays down to a plain type, since a cast to a domain would cut text. */
   private static final String COLUMNS =
       """
-      WITH RECURSIVE step (number, name, shown, whole, type, modifier, is_array) AS (
-        SELECT attnum, attname, format_type(atttypid, atttypmod), format_type(atttypid, -1), atttypid, atttypmod, false
+      WITH RECURSIVE step (number, name, shown, type, modifier, is_array) AS (
+        SELECT attnum, attname, format_type(atttypid, atttypmod), atttypid, atttypmod, false
         FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped
         UNION ALL
-        SELECT number, name, shown, whole, CASE WHEN t.typtype = 'd' THEN t.typbasetype ELSE t.typelem END,
+        SELECT number, name, shown, CASE WHEN t.typtype = 'd' THEN t.typbasetype ELSE t.typelem END,
           GREATEST(modifier, t.typtypmod), is_array OR t.typtype <> 'd'
         FROM step JOIN pg_type t ON t.oid = type WHERE t.typtype = 'd' OR t.typcategory = 'A')
-      SELECT name, shown, whole, CASE WHEN t.typtype = 'e' THEN 'enum' ELSE t.typname END, modifier, is_array
+      SELECT name, shown, format_type(type, -1), CASE WHEN t.typtype = 'e' THEN 'enum' ELSE t.typname END, modifier, is_array
       FROM step JOIN pg_type t ON t.oid = type WHERE t.typtype <> 'd' AND t.typcategory <> 'A' ORDER BY number
       """;
 
@@ -63,7 +63,7 @@ final class PostgresTypes {
             type ->
                 new Slot(
                     Slot.declared(name, isArray ? DataTypes.createArrayType(type) : type, shown),
-                    Option.of(column.get(2)),
+                    Option.of(column.get(2) + (isArray ? "[]" : "")),
                     base.startsWith("timestamp") && modifier >= 0 ? modifier : Slot.MICROS))
         .getOrElse(() -> Slot.closed(name, shown));
   }

@@ -172,7 +172,7 @@ record StandardSql(JdbcTable table) implements Vendor {
   }
 
   @Override
-  public long insert(Statements database, String sql) throws SQLException {
+  public long insert(Statements database, String sql, long rows) throws SQLException {
     return database.run(sql);
   }
 

@@ -43,6 +43,9 @@ sealed interface Vendor permits Postgres, StandardSql {
    */
   void delete(Statements database, String condition, String seenAt) throws SQLException;
 
-  /** Runs an insert, and returns how many rows the database kept. */
-  long insert(Statements database, String sql) throws SQLException;
+  /** Checks the delete's last effects, once the new rows are in. */
+  default void finishDelete(Statements database) throws SQLException {}
+
+  /** Runs an insert of so many rows, and returns how many the database kept. */
+  long insert(Statements database, String sql, long rows) throws SQLException;
 }

@@ -35,19 +35,23 @@ public enum CsvFormat implements FileFormat {
   @Override
   public Layout layout(Write write, Seq<DataFile> neighbours, Configuration configuration)
       throws IOException {
-    if (neighbours.isEmpty()) {
-      return layout(write, write.dataFields().map(Field::name), CsvLayout.Marks.OWN, ".csv");
+    for (DataFile example : neighbours.reverse()) {
+      var file = new TextFile(example, configuration, ReadOptions.NONE);
+      for (Dialect dialect :
+          Dialect.detect(file, write.dataFields().map(Field::name), ReadOptions.NONE)) {
+        return following(write, file, dialect);
+      }
     }
-    DataFile example = neighbours.last();
-    var file = new TextFile(example, configuration, ReadOptions.NONE);
+    return layout(write, write.dataFields().map(Field::name), CsvLayout.Marks.OWN, ".csv");
+  }
+
+  private Layout following(Write write, TextFile file, Dialect dialect) {
+    DataFile example = file.file();
     if (!file.storedEncoding().isBytewise()) {
       throw new StorageException(
           "%s is in %s, and a sink writes UTF-8. Write to another folder, or overwrite()."
               .formatted(example, file.storedEncoding().charset()));
     }
-    Dialect dialect =
-        Dialect.detect(file, write.dataFields().map(Field::name), ReadOptions.NONE)
-            .getOrElseThrow(() -> new StorageException(example + " has no header."));
     Seq<String> names =
         dialect
             .names()

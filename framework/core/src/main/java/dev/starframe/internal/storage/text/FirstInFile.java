@@ -35,7 +35,7 @@ final class FirstInFile implements UDF1<String, Boolean> {
     if (partitionNames.isEmpty()) {
       // Without the explode, Spark would number local rows on the driver, before it divides them
       // among tasks.
-      return rows.withColumn(mark, functions.explode(lit(new boolean[] {true})))
+      return rows.withColumn(mark, functions.explode(functions.array(lit(true))))
           .withColumn(mark, number.bitwiseAND(ROW_IN_TASK).equalTo(0));
     }
     Seq<Column> partitions = partitionNames.map(Spark::column);

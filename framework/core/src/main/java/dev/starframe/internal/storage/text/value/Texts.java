@@ -59,7 +59,8 @@ public final class Texts {
   }
 
   private static Column lookUp(Column index, Seq<String> texts) {
-    return functions.get(lit(texts.toJavaArray(String[]::new)), index.cast(DataTypes.IntegerType));
+    return functions.get(
+        functions.array(Spark.array(texts.map(functions::lit))), index.cast(DataTypes.IntegerType));
   }
 
   private static Column json(Column value) {
