@@ -177,6 +177,23 @@ class CatalogRulesTest {
     assertThat(table.read()).containsExactlyInAnyOrder(ONE, TWO, TWO, TWO, TWO);
   }
 
+  @Test
+  void soIsOneThatWouldUndoAWriteToAPartitionOutsideTheTablesFolder() {
+    warehouse.spark(
+        "CREATE TABLE spread %s USING parquet PARTITIONED BY (city);\nALTER TABLE spread ADD PARTITION (city = 'a') LOCATION '%s/far'"
+            .formatted(COLUMNS, warehouse.folder));
+    Table table = Table.hive(warehouse, "spread");
+    assertThatThrownBy(
+            () ->
+                Overlap.write(
+                    spark,
+                    ONE,
+                    table.sink().replacePartitions(),
+                    () -> write(TWO, table.sink().append())))
+        .hasMessageContaining("Another writer changed");
+    assertThat(table.read()).containsExactly(TWO);
+  }
+
   /** An error stands for a crash, since no one cleans up after it. */
   @ParameterizedTest
   @EnumSource(names = {"APPEND", "OVERWRITE"})

@@ -1,18 +1,26 @@
 package dev.starframe.tables;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.starframe.fault.StorageException;
 import dev.starframe.io.Database;
 import dev.starframe.writes.Failures;
+import dev.starframe.writes.FlakyFiles;
 import dev.starframe.writes.Model;
 import dev.starframe.writes.Tools;
+import io.vavr.control.Try;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.iceberg.spark.Spark3Util;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -121,13 +129,46 @@ class TableFailuresTest {
           return Table.iceberg(warehouse, name);
         },
         message ->
-            !spark
-                .newSession()
-                .table(Failures.named("if (\\S+) has a snapshot", message))
-                .where(
-                    "summary['starframe-write'] = '"
-                        + Failures.named("write = (\\w+)", message)
-                        + "'")
-                .isEmpty());
+            message.contains("does not read")
+                ? isIntactOrRollBack(message)
+                : !spark
+                    .newSession()
+                    .table(Failures.named("if (\\S+) has a snapshot", message))
+                    .where(
+                        "summary['starframe-write'] = '"
+                            + Failures.named("write = (\\w+)", message)
+                            + "'")
+                    .isEmpty());
+  }
+
+  /** Follows the message about a snapshot that does not read. */
+  private boolean isIntactOrRollBack(String message) {
+    String name = Failures.named("roll (\\S+) back", message);
+    if (Try.of(() -> warehouse.entries(name)).isSuccess()) {
+      return true;
+    }
+    var table = Try.of(() -> Spark3Util.loadIcebergTable(spark.newSession(), name)).get();
+    table.manageSnapshots().rollbackTo(table.currentSnapshot().parentId()).commit();
+    return false;
+  }
+
+  /**
+   * Its Hadoop catalog takes the commit for failed, and deletes the files that the table now lists.
+   */
+  @Test
+  void aCommitThatIcebergBreaksIsNoSuccess() {
+    String name = "shaky.db." + warehouse.freshName();
+    warehouse.spark(
+        "CREATE TABLE %s %s USING iceberg TBLPROPERTIES ('commit.retry.num-retries' = '0');\n%s"
+            .formatted(name, COLUMNS, insert(name)));
+    Table table = Table.iceberg(warehouse, name);
+    FlakyFiles.losesAnswer = path -> path.endsWith(".metadata.json");
+    Throwable failure =
+        catchThrowable(() -> Model.frame(spark, Failures.OLD).writeTo(table.sink().append()));
+    FlakyFiles.losesAnswer = path -> false;
+
+    assertThat(failure).isInstanceOf(StorageException.class);
+    assertThat(isIntactOrRollBack(failure.getMessage())).isFalse();
+    assertThat(table.read()).containsExactlyInAnyOrderElementsOf(Failures.OLD);
   }
 }

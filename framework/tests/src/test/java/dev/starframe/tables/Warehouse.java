@@ -87,7 +87,7 @@ final class Warehouse implements AutoCloseable {
             .config("spark.hadoop.hive.exec.scratchdir", folder + "/scratch")
             .config(
                 "spark.hadoop.javax.jdo.option.ConnectionURL",
-                "jdbc:derby:memory:metastore;create=true")
+                "jdbc:derby:memory:" + folder.getFileName() + ";create=true")
             .config("spark.sql.catalog.ice", "org.apache.iceberg.spark.SparkCatalog")
             .config("spark.sql.catalog.ice.type", "hadoop")
             .config("spark.sql.catalog.ice.warehouse", folder + "/iceberg")

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -15,6 +16,9 @@ import org.apache.spark.sql.SparkSession;
 public final class FlakyFiles extends RawLocalFileSystem {
   /** Sees the destination of each rename first. */
   public static volatile Consumer<String> beforeRename = path -> {};
+
+  /** Says for the destination of a rename whether its answer is lost. */
+  public static volatile Predicate<String> losesAnswer = path -> false;
 
   public static void install(SparkSession spark) {
     spark.sparkContext().hadoopConfiguration().set("fs.flaky.impl", FlakyFiles.class.getName());
@@ -33,7 +37,11 @@ public final class FlakyFiles extends RawLocalFileSystem {
   @Override
   public boolean rename(Path from, Path to) throws IOException {
     beforeRename.accept(to.toString());
-    return Outage.pass(() -> super.rename(from, to), IOException::new);
+    boolean renamed = Outage.pass(() -> super.rename(from, to), IOException::new);
+    if (losesAnswer.test(to.toString())) {
+      throw new IOException("no answer");
+    }
+    return renamed;
   }
 
   @Override

@@ -52,7 +52,8 @@ final class HiveChange implements Delivery {
     this.seen =
         write.mode() == Mode.APPEND
             ? Vector.empty()
-            : TableFolder.files(write.spark(), description);
+            : TableFolder.files(write.spark(), description)
+                .appendAll(TableFolder.elsewhere(write.spark(), description));
   }
 
   private void requireWritable() {

@@ -98,8 +98,16 @@ final class HiveInsert {
    */
   boolean begin(Seq<DataFile> seen) throws IOException {
     folderBefore = TableFolder.files(session, description);
-    Predicate<DataFile> isReplaced = file -> isReplaced(HivePartition.named(file.partition()));
-    if (!folderBefore.filter(isReplaced).equals(seen.filter(isReplaced))) {
+    // A file whose path does not name its partition may be in any.
+    Predicate<DataFile> isReplaced =
+        file ->
+            isReplaced(HivePartition.named(file.partition()))
+                || Partitions.in(file.partition()).size() != description.partitions().size();
+    if (mode != Mode.APPEND
+        && !folderBefore
+            .appendAll(TableFolder.elsewhere(session, description))
+            .filter(isReplaced)
+            .equals(seen.filter(isReplaced))) {
       throw Storage.overtaken(journal);
     }
     requireDroppable();

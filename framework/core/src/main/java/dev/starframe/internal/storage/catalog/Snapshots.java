@@ -47,6 +47,27 @@ record Snapshots(SparkSession spark, TableName name) {
         .isEmpty();
   }
 
+  /**
+   * A catalog that takes a lost answer for a refusal, as Hadoop's does, deletes the files of the
+   * commit.
+   */
+  boolean isIntact(String author) {
+    long snapshot =
+        about("snapshots")
+            .where(functions.col("summary").getItem(AUTHOR).equalTo(author))
+            .select("snapshot_id")
+            .head()
+            .getLong(0);
+    return Try.of(
+            () ->
+                spark
+                    .sql(
+                        "SELECT * FROM %s VERSION AS OF %s"
+                            .formatted(table().child("manifests").quoted(), snapshot))
+                    .count())
+        .isSuccess();
+  }
+
   /** Whether all files were written under today's partition spec, which has so many fields. */
   boolean haveOneSpec(long snapshot, int fields) {
     Seq<Row> specs =

@@ -9,6 +9,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Try;
 import java.io.IOException;
+import java.net.URI;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
@@ -27,6 +28,20 @@ final class TableFolder {
     return isReachable(spark, table)
         ? Listing.in(fileSystem(spark, table), path(table), Owners::requireNone)
         : Vector.empty();
+  }
+
+  /** The files of partitions that are kept outside it, as far as Spark's own readers know them. */
+  static Seq<DataFile> elsewhere(SparkSession spark, Description table) {
+    if (table.partitions().isEmpty()) {
+      return Vector.empty();
+    }
+    spark.catalog().refreshTable(table.name().quoted());
+    return Try.of(() -> Vector.of(spark.table(table.name().quoted()).inputFiles()))
+        .getOrElse(Vector.empty()) // A table that no longer reads can still be replaced.
+        .map(file -> new Path(URI.create(file)))
+        .filter(file -> !file.toString().startsWith(path(table) + "/"))
+        .sorted()
+        .map(file -> new DataFile(file.toString(), 0, file.getParent() + "/"));
   }
 
   static void delete(SparkSession spark, Description table, String folder) throws IOException {

@@ -38,6 +38,7 @@ final class TransactionalChange implements Delivery {
   private final Option<Snapshots> snapshots;
   private final Option<Long> seen;
   private final boolean merges;
+  private boolean damaged;
 
   TransactionalChange(Write write, TableName table, Description description, String author) {
     this.spark = write.spark();
@@ -159,6 +160,10 @@ final class TransactionalChange implements Delivery {
         snapshots.getOrElseThrow(() -> new IOException("it keeps no snapshots", failure));
     log.refresh();
     if (log.hasOneBy(author)) {
+      damaged = !log.isIntact(author);
+      if (damaged) {
+        throw new IOException("its snapshot does not read", failure);
+      }
       return true;
     }
     if (Snapshots.isInDoubt(failure) || (merges && hasMovedOn())) {
@@ -169,6 +174,10 @@ final class TransactionalChange implements Delivery {
 
   @Override
   public String advice() {
+    if (damaged) {
+      return "Iceberg made a snapshot of these rows current, and it does not read. If it still does not, roll %s back to the snapshot before, and write again. If it does, everything was written."
+          .formatted(table);
+    }
     return snapshots.isEmpty() || merges
         ? "Either everything was written or nothing. Look at the table's history before you write"
             + " again."
