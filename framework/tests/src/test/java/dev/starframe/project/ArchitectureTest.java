@@ -75,10 +75,21 @@ class ArchitectureTest {
             "org.apache.spark.sql.execution..",
             "org.apache.spark.sql.internal..",
             "org.apache.spark.sql.classic..",
-            "scala.collection..",
             "org.apache.iceberg..",
             "org.apache.hadoop.hive..",
             "org.postgresql..")
+        .check(CORE);
+  }
+
+  /** They differ between versions of Scala. Spark 3 has no other way to the session's settings. */
+  @Test
+  void scalaCollectionsServeOnlyToReadSettings() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("Hadoop")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("scala.collection..")
         .check(CORE);
   }
 }

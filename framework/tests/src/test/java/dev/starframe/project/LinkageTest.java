@@ -30,7 +30,10 @@ class LinkageTest {
                                 .map(JavaMethodReference::getTarget)))
                 .filter(
                     target ->
-                        target.getOwner().getName().matches("(org\\.apache|com\\.fasterxml)\\..*"))
+                        target
+                            .getOwner()
+                            .getName()
+                            .matches("(org\\.apache|com\\.fasterxml|scala)\\..*"))
                 .toList();
 
     assertThat(targets).hasSizeGreaterThan(500);

@@ -40,10 +40,7 @@ final class Location {
     this.text = text;
     this.access = access;
     this.files =
-        Lazy.of(
-            () ->
-                Storage.attempt(
-                    "read " + this, () -> Listing.of(text, Hadoop.configuration(access.spark()))));
+        Lazy.of(() -> Storage.attempt("read " + this, () -> Listing.of(text, access.spark())));
     if (text.startsWith("jdbc:")) {
       var unused = Database.at(text); // Refuses a password in the URL.
     }

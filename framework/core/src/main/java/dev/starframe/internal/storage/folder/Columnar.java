@@ -129,7 +129,7 @@ public enum Columnar implements FileFormat {
       return conforming(spark, tag, location, shown);
     }
     Configuration configuration = Hadoop.configuration(spark);
-    Seq<DataFile> files = Listing.of(location, configuration);
+    Seq<DataFile> files = Listing.of(location, spark);
     if (files.isEmpty()) {
       return Stored.empty(spark, tag, shown);
     }

@@ -3,13 +3,9 @@ package dev.starframe.internal.storage.folder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A file of a source.
@@ -17,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param folders the path from the source's folder to the file's
  */
 public record DataFile(String path, long length, String folders) implements Serializable {
-  private static final int GZIP_MAGIC = 0x1F8B;
+  public String name() {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
 
   /** The last dot of its name and what follows, or nothing. */
   public String extension() {
@@ -31,45 +29,26 @@ public record DataFile(String path, long length, String folders) implements Seri
         0, folders.contains("=") ? folders.indexOf('/', folders.lastIndexOf('=')) + 1 : 0);
   }
 
-  /** Whether the bytes must be read from the start. */
-  public boolean isCompressed(Configuration configuration) throws IOException {
-    return codec(configuration) != null || isGzip(configuration);
+  /** Whether the stream that {@link #open} returned can be read only from the start. */
+  public static boolean isCompressed(InputStream content) {
+    return !(content instanceof FSDataInputStream);
   }
 
   /** The content, decompressed, from an offset in it. */
   public InputStream open(Configuration configuration, long offset) throws IOException {
-    boolean gzip = isGzip(configuration);
-    CompressionCodec codec = codec(configuration);
-    FSDataInputStream raw = raw(configuration);
+    FSDataInputStream raw = Hadoop.fileSystem(new Path(path), configuration).open(new Path(path));
     try {
-      if (!gzip && codec == null) {
+      InputStream content = Compression.opened(raw, path, configuration);
+      if (isCompressed(content)) {
+        content.skipNBytes(offset);
+      } else {
         raw.seek(offset);
-        return raw;
       }
-      InputStream content =
-          codec == null || gzip ? new GZIPInputStream(raw, 1 << 16) : codec.createInputStream(raw);
-      content.skipNBytes(offset);
       return content;
     } catch (IOException | RuntimeException e) {
       raw.close();
       throw e;
     }
-  }
-
-  private boolean isGzip(Configuration configuration) throws IOException {
-    try (FSDataInputStream raw = raw(configuration)) {
-      return length > 2 && raw.readUnsignedShort() == GZIP_MAGIC;
-    }
-  }
-
-  private @Nullable CompressionCodec codec(Configuration configuration) {
-    return path.endsWith(".csv")
-        ? null
-        : new CompressionCodecFactory(configuration).getCodec(new Path(path));
-  }
-
-  private FSDataInputStream raw(Configuration configuration) throws IOException {
-    return Hadoop.fileSystem(new Path(path), configuration).open(new Path(path));
   }
 
   @Override

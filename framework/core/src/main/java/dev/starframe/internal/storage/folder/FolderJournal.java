@@ -7,6 +7,7 @@ import dev.starframe.internal.storage.Author;
 import dev.starframe.internal.storage.Journal;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,6 +29,7 @@ import org.apache.hadoop.fs.Path;
  * in. It can be repeated after a crash at any point.
  */
 final class FolderJournal implements Journal {
+  private static final String ENDING = ".starframe";
   private static final String CLAIM = "claim-";
   private static final String PLAN = "ready-plan-";
   private static final String READY = "ready-";
@@ -46,16 +48,32 @@ final class FolderJournal implements Journal {
               + Hadoop.shown(path.toString())
               + ": there is no place beside it. Choose a folder in it.");
     }
-    this.work = Hadoop.below(target.getParent(), "." + target.getName() + ".starframe");
+    this.work = Hadoop.below(target.getParent(), "." + target.getName() + ENDING);
   }
 
   /** Readers change nothing, since the writer may still be at work. */
   static void requireSettled(FileSystem files, Path path) throws IOException {
     if (!files.makeQualified(path).isRoot() && new FolderJournal(files, path).isUnfinished()) {
-      throw new StorageException(
-          "A write to %s is half published. If its job has ended, finish it with Sinks.recover(...)."
-              .formatted(Hadoop.shown(path.toString())));
+      throw halfPublished(path.toString());
     }
+  }
+
+  static StorageException halfPublished(String target) {
+    return new StorageException(
+        "A write to %s is half published. If its job has ended, finish it with Sinks.recover(...)."
+            .formatted(Hadoop.shown(target)));
+  }
+
+  /** The name of the target, if this is the name of a journal. */
+  static Option<String> targetOf(String name) {
+    return Option.when(
+        name.startsWith(".") && name.endsWith(ENDING) && name.length() > ENDING.length() + 1,
+        () -> name.substring(1, name.length() - ENDING.length()));
+  }
+
+  /** The glob for what shows an unfinished write, beside targets that match a glob. */
+  static String pattern(String target) {
+    return "." + target + ENDING + "/" + READY + "*";
   }
 
   FileSystem files() {

@@ -36,6 +36,21 @@ final class Folders {
     return files.makeQualified(new Path(null, null, real.toUri().getPath()));
   }
 
+  static boolean isLink(FileSystem files, Path path) {
+    return local(files, path).exists(Files::isSymbolicLink);
+  }
+
+  /** A link to a folder above it would show each file again and again. */
+  static void requireNoCircle(FileSystem files, Path folder) throws IOException {
+    for (java.nio.file.Path link : local(files, folder).filter(Files::isSymbolicLink)) {
+      for (java.nio.file.Path above = link.getParent(); above != null; above = above.getParent()) {
+        if (Files.isSameFile(above, link)) {
+          throw new IOException(link + " is a link that leads in a circle");
+        }
+      }
+    }
+  }
+
   /** Gives a folder the permissions of the one that it replaces, and so for the folders in it. */
   static void copyPermissions(FileSystem files, FileStatus old, Path fresh) throws IOException {
     for (FileStatus child : Hadoop.children(files, fresh)) {

@@ -17,11 +17,20 @@ import org.apache.spark.sql.SparkSession;
 public final class Hadoop {
   private Hadoop() {}
 
-  /** A Spark Connect client has no context, and uses the Hadoop settings on its own class path. */
+  /**
+   * The context's settings with the session's on top, as Spark's own sources have them. A Spark
+   * Connect client uses those on its own class path.
+   */
   public static Configuration configuration(SparkSession spark) {
-    return Spark.isConnect(spark)
-        ? new Configuration()
-        : spark.sparkContext().hadoopConfiguration();
+    if (Spark.isConnect(spark)) {
+      return new Configuration();
+    }
+    var configuration = new Configuration(spark.sparkContext().hadoopConfiguration());
+    for (var settings = spark.conf().getAll().iterator(); settings.hasNext(); ) {
+      var setting = settings.next();
+      configuration.set(setting._1(), setting._2());
+    }
+    return configuration;
   }
 
   /** Local checksum files are ignored: they go stale when a person edits the file. */

@@ -1,85 +1,120 @@
 package dev.starframe.internal.storage.folder;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.term.Spark;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.apache.hadoop.conf.Configuration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * The files that a path, a folder or a glob stands for. Names that start with a dot or an
- * underscore are skipped in folders.
+ * underscore are skipped in folders, as are those that Hadoop is copying.
  */
 public final class Listing {
   static final String MARKER = "_SUCCESS";
 
-  private Listing() {}
+  /** What browsers and transfer tools append to the name of a file until it is whole. */
+  private static final Pattern UNFINISHED =
+      Pattern.compile(
+          "(?i).*/[^/]+\\.\\w+(\\.(?:tmp|part|partial|filepart|crdownload|inprogress))");
 
-  /** Is empty only for a folder to which no rows were written. */
-  public static Seq<DataFile> of(String location, Configuration configuration) throws IOException {
-    var path = new Path(location);
-    FileSystem files = Hadoop.fileSystem(path, configuration);
-    boolean literal = files.exists(path);
-    FolderJournal.requireSettled(files, path);
-    FileStatus[] roots =
-        literal ? new FileStatus[] {files.getFileStatus(path)} : files.globStatus(path);
-    if (roots == null || roots.length == 0) {
-      throw new StorageException("There is no file or folder " + Hadoop.shown(location) + ".");
-    }
-    Seq<DataFile> found = Vector.empty();
-    for (FileStatus root : roots) {
-      if (literal || !isHidden(root)) {
-        found = found.appendAll(under(files, root, "", entry -> {}));
-      }
-    }
-    if (found.isEmpty() && !(literal && files.exists(new Path(path, MARKER)))) {
-      throw new StorageException(Hadoop.shown(location) + " holds no data file.");
-    }
-    return found.sortBy(DataFile::path);
+  /**
+   * What a search came across.
+   *
+   * @param logs entries that may show a folder to be another system's
+   * @param hasNoRows whether the path is a folder to which no rows were written
+   */
+  record Found(Seq<DataFile> files, Seq<Path> logs, boolean hasNoRows) {}
+
+  /** Sees each entry of a folder, the hidden ones too. */
+  public interface Visitor {
+    void see(FileStatus entry) throws IOException;
   }
 
-  /** The data files of a folder that may be missing. The visitor sees the hidden entries too. */
-  public static Seq<DataFile> in(FileSystem files, Path folder, Consumer<FileStatus> visitor)
+  private Listing() {}
+
+  /** The files to read. It is empty only for a folder to which no rows were written. */
+  public static Seq<DataFile> of(String location, SparkSession spark) throws IOException {
+    Found found =
+        Spark.isConnect(spark)
+            ? RemoteSearch.of(location, spark)
+            : Search.of(location, Hadoop.configuration(spark));
+    Seq<DataFile> files = found.files().distinctBy(DataFile::path).sortBy(DataFile::path);
+    if (files.size() == 1 && files.head().path().endsWith("/" + new Path(location).getName())) {
+      return files; // The user has named this very file.
+    }
+    if (files.isEmpty()
+        && !found.hasNoRows()
+        && found.logs().forAll(log -> Owners.of(log).isEmpty())) {
+      throw new StorageException(Hadoop.shown(location) + " holds no data file.");
+    }
+    files = Owners.readable(files, found.logs(), spark);
+    for (DataFile file : files) {
+      Matcher unfinished = UNFINISHED.matcher(file.path());
+      if (unfinished.matches() && !location.endsWith(unfinished.group(1))) {
+        throw new StorageException(
+            file
+                + " is named like a file that is still being copied. Wait for it, rename it, or"
+                + " read a glob that leaves it out.");
+      }
+    }
+    return files;
+  }
+
+  /** The data files of a folder that may be missing. */
+  public static Seq<DataFile> in(FileSystem files, Path folder, Visitor visitor)
       throws IOException {
     Option<FileStatus> root = Hadoop.status(files, folder);
     return root.isEmpty()
         ? Vector.empty()
-        : under(files, root.get(), "", visitor).sortBy(DataFile::path);
+        : under(files, root.get(), visitor).sortBy(DataFile::path);
   }
 
   public static Seq<DataFile> in(FileSystem files, Path folder) throws IOException {
     return in(files, folder, entry -> {});
   }
 
-  private static Seq<DataFile> under(
-      FileSystem files, FileStatus root, String folders, Consumer<FileStatus> visitor)
+  static Seq<DataFile> under(FileSystem files, FileStatus root, Visitor visitor)
       throws IOException {
-    if (!root.isDirectory()) {
-      return Vector.of(new DataFile(root.getPath().toString(), root.getLen(), folders));
-    }
     var found = new ArrayList<DataFile>();
-    for (FileStatus child : files.listStatus(root.getPath())) {
-      visitor.accept(child);
-      if (!isHidden(child)) {
-        under(
-                files,
-                child,
-                child.isDirectory() ? folders + child.getPath().getName() + "/" : folders,
-                visitor)
-            .forEach(found::add);
-      }
-    }
+    gather(files, root, "", visitor, found);
     return Vector.ofAll(found);
   }
 
-  private static boolean isHidden(FileStatus file) {
-    String name = file.getPath().getName();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  private static void gather(
+      FileSystem files, FileStatus root, String folders, Visitor visitor, List<DataFile> found)
+      throws IOException {
+    if (!root.isDirectory()) {
+      found.add(new DataFile(root.getPath().toString(), root.getLen(), folders));
+      return;
+    }
+    Folders.requireNoCircle(files, root.getPath());
+    for (FileStatus child : files.listStatus(root.getPath())) {
+      String name = child.getPath().getName();
+      visitor.see(child);
+      if (!isHidden(name)) {
+        gather(files, child, child.isDirectory() ? folders + name + "/" : folders, visitor, found);
+      }
+    }
+  }
+
+  /**
+   * The last two are the marker of a folder on S3, and the lock of a file that is open in Excel.
+   */
+  static boolean isHidden(String name) {
+    return name.startsWith(".")
+        || (name.startsWith("_") && !name.contains("="))
+        || name.endsWith("._COPYING_")
+        || name.endsWith("_$folder$")
+        || name.startsWith("~$");
   }
 }

@@ -1,57 +1,150 @@
 package dev.starframe.internal.storage.folder;
 
 import dev.starframe.fault.StorageException;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.AccessDeniedException;
-import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
+import org.apache.spark.sql.SparkSession;
 
 /**
- * Finds the folders whose files another system keeps a log of. It would miss ours, and the ones we
- * remove.
+ * Finds the folders whose files another system keeps a log of. It would miss ours, and only the log
+ * tells which of its own are current.
  */
 public final class Owners {
-  private static final Map<String, String> BY_FOLDER =
-      Map.of(
-          "_spark_metadata", "a streaming query",
-          "_delta_log", "a Delta table",
-          ".hoodie", "a Hudi table");
-  private static final String ICEBERG_FOLDER = "metadata";
+  /** A system, with the entry that shows its log and the way to read its rows. */
+  private enum Owner {
+    STREAM("_spark_metadata", "a streaming query", ""),
+    DELTA("_delta_log", "a Delta table", "Sources.table(tag, \"delta.`%s`\")"),
+    HUDI(".hoodie", "a Hudi table", "Sources.table(...), by its name in the catalog"),
+    ICEBERG("metadata", "an Iceberg table", "Sources.table(...), by its name in the catalog");
+
+    private final String entry;
+    private final String shown;
+    private final String source;
+
+    Owner(String entry, String shown, String source) {
+      this.entry = entry;
+      this.shown = shown;
+      this.source = source;
+    }
+  }
+
+  /** A folder and whose it is. */
+  record Claim(Path folder, Owner owner) {
+    boolean covers(DataFile file) {
+      return file.path().startsWith(folder + "/");
+    }
+
+    StorageException refusal(String advice) {
+      return new StorageException(
+          "%s belongs to %s, which keeps a log of its files. %s."
+              .formatted(Hadoop.shown(folder.toString()), owner.shown, advice));
+    }
+  }
+
+  /** Globs for files of each log, from the folder that it is about. */
+  static final Seq<String> PATTERNS =
+      Vector.of(Owner.values())
+          .map(owner -> owner.entry + (owner == Owner.ICEBERG ? "/*.metadata.json*" : "/*"));
+
+  private static final Seq<Owner> HIDDEN = Vector.of(Owner.STREAM, Owner.DELTA, Owner.HUDI);
+  private static final Pattern ICEBERG_LOG = Pattern.compile(".*\\d.*\\.metadata\\.json(\\.gz)?");
+  private static final Pattern TABLE_FILE =
+      Pattern.compile(".*(\\.(parquet|orc|avro)|\\.metadata\\.json(\\.gz)?)");
 
   private Owners() {}
 
-  /** Refuses the folder that holds this entry, if the entry is such a log. */
-  public static void requireNone(FileStatus entry) {
-    Path path = entry.getPath();
-    Path folder = path.getParent();
-    if (BY_FOLDER.containsKey(path.getName())) {
-      throw refusal(folder, BY_FOLDER.get(path.getName()));
+  /** What an entry shows, if it is such a log. */
+  static Option<Claim> of(Path entry) {
+    Path folder = entry.getParent();
+    if (folder != null
+        && folder.getName().equals(Owner.ICEBERG.entry)
+        && ICEBERG_LOG.matcher(entry.getName()).matches()) {
+      return Option.of(new Claim(folder.getParent(), Owner.ICEBERG));
     }
-    if (folder.getName().equals(ICEBERG_FOLDER)
-        && path.getName().matches(".*\\d.*\\.metadata\\.json(\\.gz)?")) {
-      throw refusal(folder.getParent(), "an Iceberg table");
+    return HIDDEN
+        .find(owner -> owner.entry.equals(entry.getName()))
+        .map(owner -> new Claim(folder, owner));
+  }
+
+  /** The logs in a folder that is not listed. */
+  static Seq<Path> logsIn(FileSystem files, Path folder) throws IOException {
+    Seq<Path> logs = Vector.empty();
+    for (Owner owner : Owner.values()) {
+      for (FileStatus entry : Hadoop.status(files, new Path(folder, owner.entry))) {
+        logs = logs.appendAll(logsAt(files, entry));
+      }
+    }
+    return logs;
+  }
+
+  static Seq<Path> logsAt(FileSystem files, FileStatus entry) throws IOException {
+    if (!entry.isDirectory()) {
+      return Vector.empty();
+    }
+    Seq<FileStatus> entries =
+        entry.getPath().getName().equals(Owner.ICEBERG.entry)
+            ? Hadoop.children(files, entry.getPath())
+            : Vector.of(entry);
+    return entries.map(FileStatus::getPath).filter(path -> of(path).isDefined()).take(1);
+  }
+
+  /** Refuses a write to the folder that holds this entry, if the entry is such a log. */
+  public static void requireNone(FileStatus entry) {
+    requireNone(entry.getPath());
+  }
+
+  private static void requireNone(Path entry) {
+    for (Claim claim : of(entry)) {
+      throw claim.refusal("Write through that system, or to another folder");
     }
   }
 
   static void requireNoneAbove(FileSystem files, Path target) throws IOException {
     for (Path folder = target.getParent(); folder != null; folder = folder.getParent()) {
       try {
-        for (String name : BY_FOLDER.keySet()) {
-          Hadoop.status(files, new Path(folder, name)).forEach(Owners::requireNone);
-        }
-        Hadoop.children(files, new Path(folder, ICEBERG_FOLDER)).forEach(Owners::requireNone);
+        logsIn(files, folder).forEach(Owners::requireNone);
       } catch (AccessControlException | AccessDeniedException beyondReach) {
         return;
       }
     }
   }
 
-  private static StorageException refusal(Path folder, String owner) {
-    return new StorageException(
-        "%s belongs to %s, which keeps a log of its files. Write through that system, or to another folder."
-            .formatted(Hadoop.shown(folder.toString()), owner));
+  /**
+   * Refuses the files of a table, and leaves out those that a streaming query has not committed.
+   */
+  static Seq<DataFile> readable(Seq<DataFile> files, Seq<Path> logs, SparkSession spark) {
+    Seq<DataFile> kept = files;
+    for (Claim claim : logs.flatMap(Owners::of).distinct()) {
+      if (claim.owner() == Owner.STREAM) {
+        // Spark lists such a folder from its log. Names are compared, since it may have been moved.
+        Set<String> committed =
+            Vector.of(spark.read().text(claim.folder().toString()).inputFiles())
+                .map(file -> new Path(URI.create(file)).getName())
+                .toJavaSet();
+        kept =
+            kept.filter(
+                file ->
+                    !claim.covers(file)
+                        || !file.name().startsWith("part-")
+                        || committed.contains(file.name()));
+      } else if (files.isEmpty()
+          || files.exists(
+              file -> claim.covers(file) && TABLE_FILE.matcher(file.path()).matches())) {
+        throw claim.refusal(
+            "Read it with "
+                + claim.owner().source.replace("%s", Hadoop.shown(claim.folder().toString())));
+      }
+    }
+    return kept;
   }
 }

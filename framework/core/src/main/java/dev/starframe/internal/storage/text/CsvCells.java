@@ -35,7 +35,7 @@ public final class CsvCells {
   public static Dataset<Row> read(SparkSession spark, String location) throws IOException {
     Configuration configuration = Hadoop.configuration(spark);
     DataFile first =
-        Listing.of(location, configuration)
+        Listing.of(location, spark)
             .headOption()
             .getOrElseThrow(
                 () -> new StorageException(Hadoop.shown(location) + " holds no data file."));

@@ -32,13 +32,16 @@ final class TextFile {
   private final Configuration configuration;
   private final Encoding stored;
   private final Encoding encoding;
+  private final boolean compressed;
   private final boolean converted;
   private final byte[] sample;
 
   TextFile(DataFile file, Configuration configuration, ReadOptions options) throws IOException {
     this.file = file;
     this.configuration = configuration;
-    byte[] raw = sampleOf(file.open(configuration, 0));
+    InputStream content = file.open(configuration, 0);
+    this.compressed = DataFile.isCompressed(content);
+    byte[] raw = sampleOf(content);
     String start = new String(raw, 0, Math.min(raw.length, 8), StandardCharsets.ISO_8859_1);
     OTHER_FORMATS.forEach(
         (magic, format) -> {
@@ -87,8 +90,8 @@ final class TextFile {
     return sample.length == SAMPLE;
   }
 
-  boolean isSplittable() throws IOException {
-    return !converted && !file.isCompressed(configuration);
+  boolean isSplittable() {
+    return !converted && !compressed;
   }
 
   Tokenizer sample(long offset, int separator, int quote) {

@@ -47,14 +47,16 @@ public record TextScan(
   public Stored stored(SparkSession spark, Tag<?> output) throws IOException {
     Spark.requireClassic(spark, "Reading CSV or JSON Lines");
     Configuration configuration = Hadoop.configuration(spark);
-    Seq<DataFile> files = Listing.of(location, configuration);
+    Seq<DataFile> files = Listing.of(location, spark);
     long rowLength = Long.MAX_VALUE;
     for (DataFile file : files.take(FILES_SAMPLED)) {
       rowLength = Math.min(rowLength, inspect(file, configuration));
     }
     long bytes =
         files.map(DataFile::length).sum().longValue()
-            * (files.isEmpty() || !files.head().isCompressed(configuration) ? 1 : COMPRESSION);
+            * (files.isEmpty() || new TextFile(files.head(), configuration, options).isSplittable()
+                ? 1
+                : COMPRESSION);
     var size = new Size(1 + bytes / rowLength, files.isEmpty() ? 0 : rowLength);
     Stored stored =
         Stored.inWireForm(output, Hadoop.shown(location), rows(spark, files, output))

@@ -1,0 +1,62 @@
+package dev.starframe.internal.storage.folder;
+
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import net.jpountz.lz4.LZ4FrameInputStream;
+import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+
+/**
+ * Knows the formats of the {@code gzip}, {@code zstd} and {@code lz4} commands by their first
+ * bytes, and Hadoop's by name.
+ */
+final class Compression {
+  private static final int START = 5;
+  private static final int BUFFER = 1 << 16;
+  private static final int INDEPENDENT_BLOCKS = 0x20;
+  private static final Pattern PLAIN_NAME = Pattern.compile(".*\\.(csv|tsv|txt|jsonl?)");
+
+  private Compression() {}
+
+  /** The content of a file. If it is not compressed, that is the same stream. */
+  static InputStream opened(FSDataInputStream raw, String path, Configuration configuration)
+      throws IOException {
+    byte[] first = raw.readNBytes(START);
+    raw.seek(0);
+    String start = HexFormat.of().formatHex(first);
+    if (start.startsWith("1f8b")) {
+      return new GZIPInputStream(raw, BUFFER);
+    }
+    if (start.startsWith("28b52ffd") || start.startsWith("502a4d18")) {
+      return new ZstdInputStreamNoFinalizer(raw);
+    }
+    if (start.startsWith("04224d18") && first.length == START) {
+      // The faster reader cannot follow blocks that refer to earlier ones, as Python writes them.
+      return (first[START - 1] & INDEPENDENT_BLOCKS) != 0
+          ? new LZ4FrameInputStream(raw)
+          : new FramedLZ4CompressorInputStream(new BufferedInputStream(raw, BUFFER), true);
+    }
+    CompressionCodec codec =
+        PLAIN_NAME.matcher(path).matches()
+            ? null
+            : new CompressionCodecFactory(configuration).getCodec(new Path(path));
+    if (codec == null) {
+      return raw;
+    }
+    // Hadoop takes the first bytes of its blocks for a size, and reserves that much memory.
+    if (path.endsWith(".zst")
+        || (path.matches(".*\\.(lz4|snappy)") && first.length > 0 && first[0] != 0)) {
+      throw new IOException("it is not compressed as its name says");
+    }
+    return codec.createInputStream(raw);
+  }
+}

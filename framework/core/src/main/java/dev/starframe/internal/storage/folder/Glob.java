@@ -1,0 +1,64 @@
+package dev.starframe.internal.storage.folder;
+
+import dev.starframe.internal.storage.Storage;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.Path;
+
+/** A Hadoop glob, level by level. Hadoop's own search fails at a name that holds a colon. */
+record Glob(Seq<String> levels) {
+  private static final Pattern SPECIAL = Pattern.compile("[\\\\*?\\[\\]{}]");
+  private static final Pattern WILDCARD = Pattern.compile("(?:\\\\.|[^\\\\*?\\[{])*+.");
+  private static final Pattern CHOICE = Pattern.compile("(?<!\\\\)\\{([^{}]*)}");
+
+  /** The globs that a pattern stands for: several, if braces hold a slash. */
+  static Seq<Glob> parse(String pattern) {
+    Matcher choice = CHOICE.matcher(pattern);
+    if (!pattern.matches(".*\\{[^}]*/.*|.*\\{[^}]*\\{.*") || !choice.find()) {
+      return Vector.of(new Glob(levelsOf(pattern)));
+    }
+    return Vector.of(choice.group(1).split(",", -1))
+        .flatMap(
+            one ->
+                parse(
+                    pattern.substring(0, choice.start()) + one + pattern.substring(choice.end())));
+  }
+
+  static Seq<String> levelsOf(String path) {
+    return Vector.of(path.split("/", -1)).filter(level -> !level.isEmpty());
+  }
+
+  /** The pattern that matches just this path. */
+  static String escaped(String path) {
+    return SPECIAL.matcher(path).replaceAll("\\\\$0");
+  }
+
+  /** The one name that a level matches, unless it has a wildcard. */
+  Option<String> name(int level) {
+    return Option.when(
+        !WILDCARD.matcher(levels.get(level)).lookingAt(),
+        () -> levels.get(level).replaceAll("\\\\(.)", "$1"));
+  }
+
+  /** A wildcard matches no hidden name. */
+  Predicate<String> matcher(int level) {
+    for (String name : name(level)) {
+      return name::equals;
+    }
+    var filter =
+        Storage.attempt(
+            "read the pattern " + levels.get(level), () -> new GlobFilter(levels.get(level)));
+    return name -> !Listing.isHidden(name) && filter.accept(new Path(null, null, "/" + name));
+  }
+
+  /** Whether the path leads to a match, is one, or is below one. */
+  boolean touches(Seq<String> path) {
+    return Vector.range(0, Math.min(levels.size(), path.size()))
+        .forAll(level -> matcher(level).test(path.get(level)));
+  }
+}
