@@ -72,7 +72,7 @@ public record Stored(
         tag, location, spark.createDataFrame(List.<Row>of(), Wire.schema(tag.fields(), true)));
   }
 
-  private static Stored of(Tag<?> tag, String location, Dataset<Row> rows, Seq<Column> values) {
+  public static Stored of(Tag<?> tag, String location, Dataset<Row> rows, Seq<Column> values) {
     return new Stored(
         tag,
         location,

@@ -41,7 +41,7 @@ public final class Wire {
             .toList());
   }
 
-  private static DataType type(ColumnType<?> type) {
+  public static DataType type(ColumnType<?> type) {
     return switch (type.kind()) {
       case DATE -> DataTypes.IntegerType;
       case DATE_TIME, INSTANT -> DataTypes.LongType;
@@ -57,7 +57,7 @@ public final class Wire {
         .zipWithIndex((field, i) -> stored(functions.col(name(i)), field.type()));
   }
 
-  private static Column stored(Column wire, ColumnType<?> type) {
+  public static Column stored(Column wire, ColumnType<?> type) {
     return switch (type.kind()) {
       case DATE -> functions.date_from_unix_date(wire);
       case DATE_TIME -> Times.dateTime(wire);

@@ -92,6 +92,10 @@ public final class Conform {
         : stored.dataType().simpleString();
   }
 
+  public static boolean fits(DataType stored, Field<?, ?> field) {
+    return value(functions.col("value"), stored, field, "").isValid();
+  }
+
   static Validation<Seq<String>, Column> value(
       Column column, DataType stored, Field<?, ?> field, String dataset) {
     return value(column, stored, field, field.name(), dataset);

@@ -17,6 +17,15 @@ public record DataFile(String path, long length, String folders) implements Seri
     return path.substring(path.lastIndexOf('/') + 1);
   }
 
+  String folder() {
+    return path.substring(0, path.lastIndexOf('/') + 1);
+  }
+
+  /** The source's folder, with a slash at its end. */
+  String root() {
+    return folder().substring(0, folder().length() - folders.length());
+  }
+
   /** The last dot of its name and what follows, or nothing. */
   public String extension() {
     int dot = path.lastIndexOf('.');

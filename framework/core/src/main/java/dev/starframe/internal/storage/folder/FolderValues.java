@@ -7,6 +7,7 @@ import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.text.value.Misfit;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
@@ -19,6 +20,7 @@ import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +45,7 @@ public record FolderValues(Seq<String> names, Seq<Tuple2<Integer, Option<Object>
                 folder ->
                     folder.map2(
                         value ->
-                            value.map(
+                            value.flatMap(
                                 text -> parse(tag, fields.get(folder._1()), text, file, options))));
     return new FolderValues(values.map(value -> fields.get(value._1()).name()), values);
   }
@@ -87,10 +89,18 @@ public record FolderValues(Seq<String> names, Seq<Tuple2<Integer, Option<Object>
             reader.map(some -> parts -> some.apply(parts.flatMap(groups::get)))));
   }
 
-  private static Object parse(
+  /** Spark names a folder by the time in the session's zone. */
+  public static ReadOptions options(ReadOptions given, SparkSession spark) {
+    return given.with(
+        ReadOptions.FOLDER_ZONE, given.get(ReadOptions.ZONE).getOrElse(() -> Spark.zone(spark)));
+  }
+
+  private static Option<Object> parse(
       Tag<?> tag, Field<?, ?> field, String text, DataFile file, ReadOptions options) {
     try {
-      return Scalars.plain(options).parse(text, field.type());
+      return !Scalars.isVerbatim(field.type()) && Scalars.meansNull(text.strip(), field.type())
+          ? Option.none()
+          : Option.of(Scalars.plain(options.forFolders()).parse(text, field.type()));
     } catch (Misfit misfit) {
       throw new SchemaException(
           tag.name(), file.toString(), List.of("in its path, " + misfit.describe(field, text)));

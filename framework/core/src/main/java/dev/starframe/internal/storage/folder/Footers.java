@@ -1,47 +1,179 @@
 package dev.starframe.internal.storage.folder;
 
-import dev.starframe.internal.plan.Size;
+import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.orc.OrcFile;
+import org.apache.orc.TypeDescription;
+import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructType;
 
 /**
- * Estimates sizes from the footers of files. A Spark Connect client lacks the readers, and never
- * loads this class.
+ * Reads the footers of files. A Spark Connect client lacks the readers, and never loads this class.
  */
-final class Footers {
-  private Footers() {}
+record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Serializable {
+  private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
+  private static final String SPARK_TYPE = "spark.sql.catalyst.type";
 
-  /** Scales the largest file's footer to all files. */
-  static Option<Size> size(Columnar format, Seq<DataFile> files, Configuration configuration)
-      throws IOException {
-    DataFile largest = files.maxBy(DataFile::length).get();
-    long rows = rows(format, new Path(largest.path()), configuration);
-    double bytes = files.map(DataFile::length).sum().doubleValue();
-    return Option.when(
-        rows > 0 || files.size() == 1,
-        () ->
-            new Size(
-                Math.round(bytes / largest.length() * rows),
-                1 + largest.length() / Math.max(1, rows)));
+  static Seq<Footer> of(SparkSession spark, Columnar format, Tag<?> tag, Seq<DataFile> files) {
+    return EachFile.of(spark, files, new Footers(format, tag, ParquetShapes.of(spark))::read);
   }
 
-  private static long rows(Columnar format, Path file, Configuration configuration)
-      throws IOException {
-    if (format == Columnar.ORC) {
-      try (org.apache.orc.Reader reader =
-          OrcFile.createReader(file, OrcFile.readerOptions(configuration))) {
-        return reader.getNumberOfRows();
-      }
-    }
+  private Footer read(DataFile file, Configuration configuration) {
+    var path = new Path(file.path());
+    return Storage.attempt(
+        "read " + file,
+        () ->
+            format == Columnar.ORC
+                ? orc(file, path, configuration)
+                : parquet(file, path, configuration));
+  }
+
+  private Footer parquet(DataFile file, Path path, Configuration configuration) throws IOException {
     try (ParquetFileReader reader =
-        ParquetFileReader.open(HadoopInputFile.fromPath(file, configuration))) {
-      return reader.getRecordCount();
+        ParquetFileReader.open(
+            HadoopInputFile.fromPath(path, configuration),
+            HadoopReadOptions.builder(configuration, path).build())) {
+      // Only the schema that Spark leaves beside Parquet's has the length of a char(n).
+      Option<Shape.Struct> sparks =
+          Option.of(reader.getFileMetaData().getKeyValueMetaData().get(SPARK_SCHEMA))
+              .filter(json -> json.contains(Conform.DECLARED_TYPE))
+              .flatMap(
+                  json -> Try.of(() -> Shape.of((StructType) DataType.fromJson(json))).toOption());
+      Seq<Shape.Part> columns = Vector.empty();
+      Seq<String> others = Vector.empty();
+      Seq<String> blank = Vector.empty();
+      for (Type column : reader.getFileMetaData().getSchema().getFields()) {
+        String name = column.getName();
+        Option<Field<?, ?>> field = Columnar.field(tag, name);
+        if (field.isEmpty()) {
+          others = others.append(name);
+          continue;
+        }
+        boolean isBlank =
+            column.isPrimitive()
+                && !column.isRepetition(Type.Repetition.REPEATED)
+                && isBlank(name, reader.getRowGroups());
+        blank = isBlank ? blank.append(name) : blank;
+        try {
+          Shape shape = shapes.shape(column, field.get().type());
+          columns =
+              columns.append(
+                  sparks
+                      .flatMap(all -> all.part(name))
+                      .filter(part -> shape.meant().equals(shape.asked()))
+                      .getOrElse(new Shape.Part(name, shape)));
+        } catch (ParquetShapes.Unreadable type) {
+          if (!isBlank) {
+            throw new SchemaException(
+                tag.name(),
+                file.toString(),
+                List.of(
+                    "%s is stored as %s, which Spark cannot read"
+                        .formatted(field.get().name(), type.getMessage())));
+          }
+          columns = columns.append(new Shape.Part(name, new Shape.Nulls()));
+        }
+      }
+      return new Footer(new Shape.Struct(columns), others, blank, reader.getRecordCount());
     }
+  }
+
+  private static boolean isBlank(String column, List<BlockMetaData> groups) {
+    return !groups.isEmpty()
+        && groups.stream()
+            .flatMap(group -> group.getColumns().stream())
+            .filter(
+                chunk -> chunk.getPath().size() == 1 && chunk.getPath().toArray()[0].equals(column))
+            .allMatch(Footers::isBlank);
+  }
+
+  private static boolean isBlank(ColumnChunkMetaData chunk) {
+    return chunk.getStatistics() != null
+        && chunk.getStatistics().getNumNulls() == chunk.getValueCount();
+  }
+
+  private Footer orc(DataFile file, Path path, Configuration configuration) throws IOException {
+    try (org.apache.orc.Reader reader =
+        OrcFile.createReader(path, OrcFile.readerOptions(configuration))) {
+      TypeDescription schema = reader.getSchema();
+      long rows = reader.getNumberOfRows();
+      var statistics = reader.getStatistics();
+      return new Footer(
+          Shape.of((StructType) type(schema, "", file)),
+          Vector.empty(),
+          Vector.ofAll(schema.getFieldNames())
+              .zip(schema.getChildren())
+              .filter(column -> rows > 0 && column._2().getId() < statistics.length)
+              .filter(
+                  column ->
+                      statistics[column._2().getId()].hasNull()
+                          && statistics[column._2().getId()].getNumberOfValues() == 0)
+              .map(Tuple2::_1),
+          rows);
+    }
+  }
+
+  private DataType type(TypeDescription stored, String column, DataFile file) {
+    List<TypeDescription> parts = stored.getChildren();
+    return switch (stored.getCategory()) {
+      case LIST -> DataTypes.createArrayType(type(parts.get(0), column, file));
+      case MAP ->
+          DataTypes.createMapType(
+              type(parts.get(0), column, file), type(parts.get(1), column, file));
+      case STRUCT ->
+          DataTypes.createStructType(
+              Vector.ofAll(stored.getFieldNames())
+                  .zipWith(
+                      parts,
+                      (name, part) ->
+                          DataTypes.createStructField(
+                              name,
+                              type(part, column.isEmpty() ? name : column, file),
+                              true,
+                              padding(part)))
+                  .toJavaList());
+      case CHAR, VARCHAR, STRING -> DataTypes.StringType;
+      case TIMESTAMP -> DataTypes.TimestampType;
+      case TIMESTAMP_INSTANT, UNION ->
+          throw new SchemaException(
+              tag.name(),
+              file.toString(),
+              List.of(
+                  "%s is stored as %s, and Spark reads no ORC file with such a column"
+                      .formatted(column, stored)));
+      default ->
+          DataType.fromDDL(
+              Objects.requireNonNullElse(stored.getAttributeValue(SPARK_TYPE), stored.toString()));
+    };
+  }
+
+  private static Metadata padding(TypeDescription stored) {
+    return stored.getCategory() == TypeDescription.Category.CHAR
+        ? new MetadataBuilder().putString(Conform.DECLARED_TYPE, stored.toString()).build()
+        : Metadata.empty();
   }
 }

@@ -22,6 +22,7 @@ public record ReadOptions(Map<String, Serializable> given) implements Serializab
   public static final Setting<DateOrder> DATE_ORDER = new Setting<>("dateOrder", DateOrder.class);
   public static final Setting<Integer> FIRST_YEAR = new Setting<>("firstYear", Integer.class);
   public static final Setting<ZoneId> ZONE = new Setting<>("zone", ZoneId.class);
+  public static final Setting<ZoneId> FOLDER_ZONE = new Setting<>("folderZone", ZoneId.class);
   public static final Setting<Boolean> SPREADSHEET = new Setting<>("spreadsheet", Boolean.class);
   public static final Setting<Boolean> UNSPLIT = new Setting<>("unsplit", Boolean.class);
 
@@ -34,5 +35,10 @@ public record ReadOptions(Map<String, Serializable> given) implements Serializab
   public <T extends Serializable> Option<T> get(Setting<T> setting) {
     return Option.ofOptional(Optional.ofNullable(given.get(setting.name())))
         .map(setting.type()::cast);
+  }
+
+  /** The options for the names of partition folders. */
+  public ReadOptions forFolders() {
+    return get(FOLDER_ZONE).map(zone -> with(ZONE, zone)).getOrElse(this);
   }
 }

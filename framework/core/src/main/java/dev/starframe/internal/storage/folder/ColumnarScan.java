@@ -1,0 +1,204 @@
+package dev.starframe.internal.storage.folder;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.plan.Size;
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.row.Wire;
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import io.vavr.control.Try;
+import java.io.IOException;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A read of Parquet or ORC files. Spark needs one schema and one layout of folders for a scan, so
+ * files that differ are read in groups, and each group is fitted to the record.
+ */
+record ColumnarScan(
+    SparkSession spark, Columnar format, Tag<?> tag, String location, ReadOptions options) {
+  /** What the files of a group have in common. */
+  private record Kind(Shape.Struct columns, FolderColumns.Layout folders) {}
+
+  static Stored read(SparkSession spark, Columnar format, Tag<?> tag, String location)
+      throws IOException {
+    return new ColumnarScan(
+            spark, format, tag, location, FolderValues.options(ReadOptions.NONE, spark))
+        .read();
+  }
+
+  private Stored read() throws IOException {
+    // Hive leaves an empty file for a bucket without rows.
+    Seq<DataFile> files =
+        Listing.of(location, spark)
+            .filter(file -> file.length() > 0 || file.extension().equals(".parquet"));
+    if (files.isEmpty()) {
+      return Stored.empty(spark, tag, shown());
+    }
+    Seq<Footer> footers =
+        Spark.isConnect(spark)
+            ? Vector.fill(
+                files.size(),
+                new Footer(
+                    Shape.of(format.schema(spark, files)), Vector.empty(), Vector.empty(), -1))
+            : Footers.of(spark, format, tag, files);
+    Seq<Tuple2<Kind, Seq<DataFile>>> groups = grouped(files, footers);
+    Shape.Struct everything =
+        groups
+            .map(group -> group._1().columns().completedBy(group._1().folders().columns()))
+            .reduce(Shape.Struct::completedBy);
+    Seq<Stored> parts =
+        groups.map(
+            group ->
+                read(
+                    group._1(),
+                    group._2(),
+                    everything,
+                    footers.head().others(),
+                    groups.size() == 1));
+    Stored stored = parts.size() == 1 ? parts.head() : united(parts);
+    long rows = footers.map(Footer::rows).sum().longValue();
+    long bytes = files.map(DataFile::length).sum().longValue();
+    return FolderValues.indexed(
+        stored.sized(
+            () -> Option.when(rows >= 0, () -> new Size(rows, 1 + bytes / Math.max(1, rows)))),
+        files,
+        options,
+        Option.none());
+  }
+
+  private String shown() {
+    return Hadoop.shown(location);
+  }
+
+  private Seq<Tuple2<Kind, Seq<DataFile>>> grouped(Seq<DataFile> files, Seq<Footer> footers) {
+    var shapes = new HashMap<Tuple2<Shape.Struct, Seq<String>>, Shape.Struct>();
+    var layouts = new HashMap<String, FolderColumns.Layout>();
+    return files
+        .zip(footers)
+        .groupBy(
+            file ->
+                new Kind(
+                    shapes.computeIfAbsent(
+                        Tuple.of(file._2().columns(), file._2().blank()),
+                        unused -> withoutStrayNulls(file._2())),
+                    layouts.computeIfAbsent(
+                        file._1().folder(), unused -> FolderColumns.Layout.of(file._1()))))
+        .toVector()
+        .map(group -> group.map2(members -> members.map(Tuple2::_1)));
+  }
+
+  /** Writers give any type to a column that has no value. */
+  private Shape.Struct withoutStrayNulls(Footer footer) {
+    return new Shape.Struct(
+        footer
+            .columns()
+            .parts()
+            .map(
+                part ->
+                    footer.blank().contains(part.name())
+                            && Columnar.field(tag, part.name())
+                                .exists(field -> !Conform.fits(part.shape().meant(), field))
+                        ? new Shape.Part(part.name(), new Shape.Nulls())
+                        : part));
+  }
+
+  private Stored read(
+      Kind kind, Seq<DataFile> files, Shape.Struct everything, Seq<String> others, boolean alone) {
+    String place = files.size() == 1 || !alone ? files.head().toString() : shown();
+    var folders = new FolderColumns(spark, tag, kind.folders(), files, options);
+    Seq<Shape.Part> own =
+        kind.columns()
+            .completedBy(everything)
+            .parts()
+            .filter(part -> !folders.supplies(part.name()));
+    Seq<Column> values =
+        own.flatMap(
+            part ->
+                Columnar.field(tag, part.name())
+                    .map(field -> value(part, new Shape.Place(tag, field, place))));
+    // The names of the others are for the message about a missing column.
+    Seq<Column> undeclared =
+        own.map(Shape.Part::name)
+            .filter(name -> Columnar.field(tag, name).isEmpty())
+            .appendAll(others)
+            .map(name -> lit(null).as(name));
+    StructType asked =
+        new Shape.Struct(own.filter(part -> kind.columns().part(part.name()).isDefined())).asked();
+    Dataset<Row> rows =
+        load(folders.addedTo(asked), kind.folders(), files, alone)
+            .select(Spark.array(values.appendAll(folders.values())));
+    if (Vector.ofAll(tag.fields()).exists(field -> everything.part(field.name()).isEmpty())) {
+      rows = rows.select(Spark.array(undeclared.prepend(functions.col("*"))));
+    }
+    return Stored.of(tag, shown(), rows, Conform.columns(tag, rows.schema(), place));
+  }
+
+  private Column value(Shape.Part part, Shape.Place place) {
+    Column value = part.shape().value(Spark.column(part.name()), place);
+    if (part.shape() instanceof Shape.Nulls && !place.field().isOptional()) {
+      value =
+          Conform.required(
+              value.cast(place.field().type().sparkType()),
+              tag.name(),
+              place.field().name(),
+              " in " + place.file());
+    }
+    return value.as(part.name(), part.metadata());
+  }
+
+  /** Spark lists a folder much faster than it checks a list of files, so that is tried first. */
+  private Dataset<Row> load(
+      StructType schema, FolderColumns.Layout folders, Seq<DataFile> files, boolean alone) {
+    Function<Seq<String>, Dataset<Row>> reading =
+        paths ->
+            folders
+                .reader(spark.read().format(format.sparkName()).schema(schema))
+                .load(paths.map(Glob::escaped).toJavaArray(String[]::new));
+    Set<String> listed = files.map(DataFile::path).toJavaSet();
+    Predicate<Dataset<Row>> readsListed =
+        rows ->
+            Vector.of(rows.inputFiles())
+                .map(file -> new Path(URI.create(file)).toString())
+                .toJavaSet()
+                .equals(listed);
+    Seq<String> roots = files.map(file -> folders.base().getOrElse(file.root())).distinct();
+    return Option.when(
+            alone && files.size() > 1 && roots.size() < files.size(),
+            () -> Try.of(() -> reading.apply(roots)).filter(readsListed).toOption())
+        .flatMap(rows -> rows)
+        .getOrElse(() -> reading.apply(files.map(DataFile::path)));
+  }
+
+  private Stored united(Seq<Stored> parts) {
+    Seq<String> names = Vector.range(0, tag.fields().size()).map(Wire::name);
+    Dataset<Row> rows =
+        Spark.byHalves(
+            parts.map(
+                part ->
+                    part.rows()
+                        .select(
+                            Spark.array(
+                                part.values().zipWith(names, (value, name) -> value.as(name))))),
+            Dataset::union);
+    return Stored.of(tag, shown(), rows, names.map(Spark::column));
+  }
+}

@@ -1,0 +1,34 @@
+package dev.starframe.internal.storage.folder;
+
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** Takes a look at each of many files: here if they are few, and otherwise in a job. */
+final class EachFile {
+  private static final int MOST_ON_THE_DRIVER = 32;
+
+  interface Look<T> extends Serializable {
+    T at(DataFile file, Configuration configuration);
+  }
+
+  private EachFile() {}
+
+  static <T extends Serializable> Seq<T> of(SparkSession spark, Seq<DataFile> files, Look<T> look) {
+    Configuration configuration = Hadoop.configuration(spark);
+    if (files.size() <= MOST_ON_THE_DRIVER) {
+      return files.map(file -> look.at(file, configuration));
+    }
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    var sent = new SerializableConfiguration(configuration);
+    return Vector.ofAll(
+        context
+            .parallelize(files.toJavaList(), Math.min(files.size(), context.defaultParallelism()))
+            .map(file -> look.at(file, sent.value()))
+            .collect());
+  }
+}

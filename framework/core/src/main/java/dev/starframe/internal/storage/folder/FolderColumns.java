@@ -1,0 +1,168 @@
+package dev.starframe.internal.storage.folder;
+
+import static java.util.Objects.requireNonNull;
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.fault.StorageException;
+import dev.starframe.internal.row.Wire;
+import dev.starframe.internal.storage.Partitions;
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns that {@code name=value} folders give to a group of Parquet or ORC files. Spark finds
+ * the folders, so that it prunes them, but their values are those of {@link FolderValues}.
+ */
+record FolderColumns(
+    SparkSession spark, Tag<?> tag, Layout layout, Seq<DataFile> files, ReadOptions options) {
+  /** The names of folders that Spark reads just as Starframe does. */
+  private static final Map<ColumnType.Kind, Pattern> PLAIN =
+      Map.of(
+          ColumnType.Kind.INT, Pattern.compile("-?\\d+"),
+          ColumnType.Kind.LONG, Pattern.compile("-?\\d+"),
+          ColumnType.Kind.BOOLEAN, Pattern.compile("true|false"),
+          ColumnType.Kind.DATE, Pattern.compile("\\d{4}-\\d\\d-\\d\\d"),
+          ColumnType.Kind.TEXT, Pattern.compile("(?:[^%]|%[0-7])*+"));
+
+  /**
+   * Spark sees one unbroken run of such folders, each with a value.
+   *
+   * @param base the folder above that run, if there is one
+   * @param found the names in the run
+   * @param fixed the folders above it, which are the same for all files
+   */
+  record Layout(Option<String> base, Seq<String> found, String fixed) {
+    static Layout of(DataFile file) {
+      Seq<String> levels = Glob.levelsOf(file.partition());
+      Seq<String> run = levels.takeRightWhile(level -> level.matches("[^=]+=.+"));
+      Seq<String> names = run.map(level -> Partitions.in(level).head()._1());
+      if (names.distinctBy(Spelling::plain).size() < names.size()
+          || run.exists(level -> !level.matches("(?:[^%=]|%[0-7])*+=.*"))) {
+        return new Layout(Option.none(), Vector.empty(), file.partition());
+      }
+      String fixed = levels.dropRight(run.size()).map(level -> level + "/").mkString();
+      return new Layout(Option.when(!run.isEmpty(), file.root() + fixed), names, fixed);
+    }
+
+    Seq<String> names() {
+      return Partitions.in(fixed)
+          .map(Tuple2::_1)
+          .appendAll(found)
+          .reverse()
+          .distinctBy(Spelling::plain);
+    }
+
+    Shape.Struct columns() {
+      return new Shape.Struct(names().map(name -> new Shape.Part(name, new Shape.Nulls())));
+    }
+
+    DataFrameReader reader(DataFrameReader reader) {
+      return base.isDefined()
+          ? reader.option("basePath", base.get())
+          : reader.option("recursiveFileLookup", true);
+    }
+  }
+
+  boolean supplies(String column) {
+    return layout.names().map(Spelling::plain).contains(Spelling.plain(column));
+  }
+
+  /** Spark guesses the type of a folder that is not declared, and would make 7 of the text 007. */
+  StructType addedTo(StructType stored) {
+    return layout
+        .found()
+        .foldLeft(
+            stored, (all, name) -> all.add(name, plainType(name).getOrElse(DataTypes.StringType)));
+  }
+
+  Seq<Column> values() {
+    return layout
+        .names()
+        .flatMap(name -> Columnar.field(tag, name).map(field -> value(name, field).as(name)));
+  }
+
+  private Column value(String name, Field<?, ?> field) {
+    if (!layout.found().contains(name)) {
+      return Wire.stored(constant(parsed(files.head(), field), field), field.type());
+    }
+    if (plainType(name).isDefined()) {
+      return Spark.column(name);
+    }
+    var values = new HashMap<String, Option<Object>>();
+    for (DataFile file : files.distinctBy(file -> level(file, name))) {
+      Option<Object> value = parsed(file, field);
+      Option<Object> other = values.put(Partitions.bytewise(level(file, name)), value);
+      if (other != null && !other.equals(value)) {
+        throw new StorageException(
+            "Spark cannot tell the folder of %s from another, whose name is escaped differently. Rename it."
+                .formatted(file));
+      }
+    }
+    return Wire.stored(lookUp(Spark.column(name), values, field), field.type());
+  }
+
+  /** A map in a column is searched from its start, but a Connect server runs none of our code. */
+  private Column lookUp(Column text, Map<String, Option<Object>> values, Field<?, ?> field) {
+    if (Spark.isConnect(spark)) {
+      Seq<Column> pairs =
+          Vector.ofAll(values.entrySet())
+              .flatMap(it -> Vector.of(lit(it.getKey()), constant(it.getValue(), field)));
+      return functions.try_element_at(functions.map(Spark.array(pairs)), text);
+    }
+    UDF1<String, @Nullable Object> find =
+        folder -> values.getOrDefault(folder, Option.none()).getOrNull();
+    return functions.udf(find, Wire.type(field.type())).withName("partition_value").apply(text);
+  }
+
+  private static Column constant(Option<Object> value, Field<?, ?> field) {
+    return lit(value.getOrNull()).cast(Wire.type(field.type()));
+  }
+
+  private Option<Object> parsed(DataFile file, Field<?, ?> field) {
+    FolderValues values = FolderValues.of(tag, file, options);
+    return values.values().get(values.names().lastIndexOf(field.name()))._2();
+  }
+
+  private Option<DataType> plainType(String name) {
+    return Columnar.field(tag, name)
+        .map(Field::type)
+        .filter(type -> PLAIN.containsKey(type.kind()))
+        .filter(
+            type ->
+                files
+                    .distinctBy(DataFile::folders)
+                    .map(file -> level(file, name))
+                    .map(level -> level.substring(level.indexOf('=') + 1))
+                    .forAll(
+                        text ->
+                            text.equals(Partitions.NULL)
+                                || requireNonNull(PLAIN.get(type.kind())).matcher(text).matches()))
+        .map(ColumnType::sparkType);
+  }
+
+  private String level(DataFile file, String name) {
+    return Glob.levelsOf(file.partition())
+        .takeRight(layout.found().size())
+        .get(layout.found().indexOf(name));
+  }
+}

@@ -1,0 +1,15 @@
+package dev.starframe.internal.storage.folder;
+
+import io.vavr.collection.Seq;
+import java.io.Serializable;
+
+/**
+ * What a Parquet or ORC file says of itself.
+ *
+ * @param columns those that Spark is asked for. An ORC file is read only with all that it has
+ * @param others the names of the rest
+ * @param blank the columns that are known to hold only nulls
+ * @param rows how many there are, or a negative number if that is not known
+ */
+record Footer(Shape.Struct columns, Seq<String> others, Seq<String> blank, long rows)
+    implements Serializable {}
