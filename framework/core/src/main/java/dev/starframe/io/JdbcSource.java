@@ -4,7 +4,7 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
 import dev.starframe.expr.WholeExpr;
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.storage.Pushdown;
+import dev.starframe.internal.storage.jdbc.JdbcScan;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
@@ -39,7 +39,7 @@ public final class JdbcSource<D> implements FixedSource<D> {
 
   @Override
   public AnnotatedDataFrame<D, Nil> read(SparkSession spark) {
-    return Sources.read(tag, table, () -> Pushdown.guarded(table.read(spark, tag, partitioning)));
+    return Sources.read(tag, table, () -> new JdbcScan(spark, table, tag).read(partitioning));
   }
 
   @Override

@@ -5,11 +5,13 @@ import dev.starframe.DataSink;
 import dev.starframe.expr.Operand;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.storage.Protocol;
+import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.Target;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.Write.Mode;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.lineage.Nil;
+import dev.starframe.report.Star;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -90,6 +92,13 @@ public final class StorageSink<D> implements DataSink<D> {
    */
   public void recover(SparkSession spark) {
     Protocol.recover(spark, target);
+  }
+
+  /** The frame's star, whose OpenLineage event names this sink's target as the output. */
+  public Star starOf(AnnotatedDataFrame<D, ?> frame) {
+    return frame
+        .star()
+        .storedAt(Storage.attempt("name " + target, () -> target.address(frame.spark())));
   }
 
   static Ref stored(Tag<?> tag, Operand<?, ?, ?> column) {

@@ -3,21 +3,20 @@ package dev.starframe.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.starframe.internal.plan.Address;
 import dev.starframe.schema.Tag;
 import java.time.Instant;
 import java.util.UUID;
 
-/**
- * Writes a graph as an OpenLineage run event. A source is named by its location, and the output by
- * its dataset.
- */
+/** Writes a graph as an OpenLineage run event. */
 final class OpenLineageEvent {
   private static final String PRODUCER = "urn:dev.starframe:starframe-core";
   private static final String SPEC = "https://openlineage.io/spec/";
 
   private OpenLineageEvent() {}
 
-  static String of(Graph graph, String namespace, String job, UUID run, Instant time) {
+  static String of(
+      Graph graph, Address output, String namespace, String job, UUID run, Instant time) {
     ObjectNode event =
         JsonNodeFactory.instance
             .objectNode()
@@ -30,9 +29,9 @@ final class OpenLineageEvent {
     ArrayNode inputs = event.putArray("inputs");
     graph
         .sources()
-        .forEach(source -> addDataset(inputs, namespace, source.location(), source.tag()));
-    ObjectNode facets =
-        addDataset(event.putArray("outputs"), namespace, graph.root().name(), graph.root());
+        .distinctBy(source -> source.address().get())
+        .forEach(source -> addDataset(inputs, source.address().get(), source.tag()));
+    ObjectNode facets = addDataset(event.putArray("outputs"), output, graph.root());
     ObjectNode fields =
         facet(facets, "columnLineage", "1-2-0", "ColumnLineageDatasetFacet").putObject("fields");
     for (Graph.Provenance column : graph.provenance()) {
@@ -42,18 +41,21 @@ final class OpenLineageEvent {
           .forEach(
               source ->
                   read.addObject()
-                      .put("namespace", namespace)
-                      .put("name", source.source().location())
+                      .put("namespace", source.source().address().get().namespace())
+                      .put("name", source.source().address().get().name())
                       .put("field", source.name()));
     }
     return event.toPrettyString();
   }
 
   /** Returns the dataset's facets. */
-  private static ObjectNode addDataset(
-      ArrayNode datasets, String namespace, String name, Tag<?> tag) {
+  private static ObjectNode addDataset(ArrayNode datasets, Address address, Tag<?> tag) {
     ObjectNode facets =
-        datasets.addObject().put("namespace", namespace).put("name", name).putObject("facets");
+        datasets
+            .addObject()
+            .put("namespace", address.namespace())
+            .put("name", address.name())
+            .putObject("facets");
     ArrayNode fields = facet(facets, "schema", "1-2-0", "SchemaDatasetFacet").putArray("fields");
     tag.fields()
         .forEach(

@@ -1,5 +1,6 @@
 package dev.starframe.report;
 
+import dev.starframe.internal.plan.Address;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;
@@ -13,8 +14,11 @@ import java.util.UUID;
 public final class Star {
   private final Graph graph;
 
-  private Star(Graph graph) {
+  private final Option<Address> output;
+
+  private Star(Graph graph, Option<Address> output) {
     this.graph = graph;
+    this.output = output;
   }
 
   /**
@@ -23,7 +27,16 @@ public final class Star {
    * @hidden
    */
   public static Star of(Tag<?> root, Plan plan) {
-    return new Star(Graph.of(root, plan));
+    return new Star(Graph.of(root, plan), Option.none());
+  }
+
+  /**
+   * Internal.
+   *
+   * @hidden
+   */
+  public Star storedAt(Address address) {
+    return new Star(graph, Option.of(address));
   }
 
   /** A Mermaid flowchart. */
@@ -41,8 +54,17 @@ public final class Star {
     return HtmlPage.of(graph, Option.of(audit));
   }
 
-  /** An OpenLineage run event in JSON, of type COMPLETE, with schema and column-lineage facets. */
+  /**
+   * An OpenLineage run event in JSON, of type COMPLETE, with schema and column-lineage facets. The
+   * namespace is the job's, and also that of an output without a sink.
+   */
   public String toOpenLineage(String namespace, String job, UUID run, Instant time) {
-    return OpenLineageEvent.of(graph, namespace, job, run, time);
+    return OpenLineageEvent.of(
+        graph,
+        output.getOrElse(new Address(namespace, graph.root().name())),
+        namespace,
+        job,
+        run,
+        time);
   }
 }

@@ -31,6 +31,7 @@ import org.apache.spark.sql.SparkSession;
 public record Stored(
     Tag<?> tag,
     String location,
+    Lazy<Address> address,
     Dataset<Row> rows,
     Seq<Column> values,
     Seq<String> partitionedBy,
@@ -76,6 +77,7 @@ public record Stored(
     return new Stored(
         tag,
         location,
+        Lazy.of(() -> Address.inMemory(tag.name())),
         rows,
         values,
         Vector.empty(),
@@ -87,7 +89,16 @@ public record Stored(
 
   public Stored sized(Supplier<Option<Size>> estimate) {
     return new Stored(
-        tag, location, rows, values, partitionedBy, parts, foreign, Lazy.of(estimate), upstream);
+        tag,
+        location,
+        address,
+        rows,
+        values,
+        partitionedBy,
+        parts,
+        foreign,
+        Lazy.of(estimate),
+        upstream);
   }
 
   public Stored partitioned(Seq<String> storedNames) {
@@ -96,30 +107,27 @@ public record Stored(
         Vector.ofAll(tag.fields())
             .map(field -> field.name())
             .filter(name -> plain.contains(Spelling.plain(name)));
-    return new Stored(tag, location, rows, values, fields, parts, foreign, size, upstream);
+    return new Stored(tag, location, address, rows, values, fields, parts, foreign, size, upstream);
   }
 
   public Stored inParts(Seq<String> fields, Parts known) {
     return new Stored(
-        tag, location, rows, values, fields, Option.of(known), foreign, size, upstream);
+        tag, location, address, rows, values, fields, Option.of(known), foreign, size, upstream);
   }
 
   /** The opaque values are the same values, in a form that Spark pushes no condition on. */
-  public Stored comparingDifferently(Seq<Column> opaque, UnaryOperator<Term> loosened) {
+  public Stored comparingDifferently(Seq<Column> opaque, Foreign how) {
     return new Stored(
-        tag,
-        location,
-        rows,
-        opaque,
-        partitionedBy,
-        parts,
-        Option.of(new Foreign(values, loosened)),
-        size,
-        upstream);
+        tag, location, address, rows, opaque, partitionedBy, parts, Option.of(how), size, upstream);
   }
 
   public Stored madeFrom(Plan plan) {
     return new Stored(
-        tag, location, rows, values, partitionedBy, parts, foreign, size, Option.of(plan));
+        tag, location, address, rows, values, partitionedBy, parts, foreign, size, Option.of(plan));
+  }
+
+  public Stored at(Supplier<Address> place) {
+    return new Stored(
+        tag, location, Lazy.of(place), rows, values, partitionedBy, parts, foreign, size, upstream);
   }
 }

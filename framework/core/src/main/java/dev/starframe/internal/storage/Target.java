@@ -1,5 +1,6 @@
 package dev.starframe.internal.storage;
 
+import dev.starframe.internal.plan.Address;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -8,6 +9,8 @@ import org.apache.spark.sql.SparkSession;
 /** A place that rows are written to. {@link Protocol} says in which order it is asked. */
 public interface Target {
   boolean exists(SparkSession spark) throws IOException, SQLException;
+
+  Address address(SparkSession spark) throws IOException, SQLException;
 
   /** Prepares the first write. */
   Delivery create(Write write, Author author) throws IOException, SQLException;

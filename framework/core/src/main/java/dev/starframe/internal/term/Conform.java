@@ -9,6 +9,7 @@ import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import io.vavr.control.Validation;
 import java.util.List;
 import java.util.function.Function;
@@ -36,6 +37,12 @@ public final class Conform {
         .toEither()
         .getOrElseThrow(
             problems -> new SchemaException(tag.name(), location, problems.toJavaList()));
+  }
+
+  /** The stored column that stands for a field. */
+  public static Option<StructField> column(StructType stored, Field<?, ?> field) {
+    String wanted = Spelling.plain(field.name());
+    return Vector.of(stored.fields()).find(column -> Spelling.plain(column.name()).equals(wanted));
   }
 
   /** The position of the one name that matches the field's, or what is wrong. */

@@ -2,8 +2,16 @@ package dev.starframe.internal.storage.catalog;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.starframe.internal.plan.Address;
 import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.storage.Pushdown;
 import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.Trust;
+import dev.starframe.internal.storage.folder.FileAddress;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -45,8 +53,42 @@ public final class Catalog {
     if (description.isInMetastore()) {
       new TableJournal(spark, description.name()).requireSettled();
     }
-    return Stored.conforming(tag, table.toString(), rows)
-        .partitioned(description.partitionColumns().map(StructField::name));
+    Stored stored =
+        Stored.conforming(tag, table.toString(), rows)
+            .partitioned(description.partitionColumns().map(StructField::name))
+            .at(() -> address(spark, table, description));
+    return Pushdown.guarded(
+        stored, field -> trust(description, field, stored.partitionedBy().contains(field.name())));
+  }
+
+  /** Of the formats of files, ORC is the one to trust least. */
+  private static Trust trust(Description table, Field<?, ?> field, boolean isPartition) {
+    ColumnType<?> type = field.type();
+    if (isPartition && table.isInMetastore()) {
+      return type.kind() == ColumnType.Kind.TEXT ? Trust.METASTORE_TEXT : Trust.FULL;
+    }
+    if (table.provider().equals("jdbc")) {
+      return Trust.inDatabase(type, Conform.column(table.schema(), field).get());
+    }
+    if (table.provider().equals("iceberg") && !table.has("format", "iceberg/orc")) {
+      return Trust.inIceberg(type);
+    }
+    return (table.provider() + table.detail("Serde Library")).matches("(?i)delta|.*parquet.*")
+        ? Trust.inParquet(type)
+        : Trust.inOrc(type);
+  }
+
+  /** A table is named by its metastore if that has an address, and otherwise by its folder. */
+  static Address address(SparkSession spark, TableName table, Description description) {
+    String metastores = Hadoop.configuration(spark).getTrimmed("hive.metastore.uris", "");
+    if (description.isInMetastore() && !metastores.isEmpty()) {
+      return new Address(
+          metastores.replaceFirst("^\\w+://([^,/]*).*", "hive://$1"),
+          description.name().parts().tail().mkString("."));
+    }
+    return description.detail("Location").isEmpty()
+        ? Address.inMemory(table.toString())
+        : FileAddress.of(spark, description.detail("Location"));
   }
 
   /** One column of what a command reports. */

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.plan.Address;
 import dev.starframe.internal.storage.Author;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Journal;
@@ -29,6 +30,14 @@ public record TableTarget(TableName table, Kind kind) implements Target {
   @Override
   public boolean exists(SparkSession spark) {
     return spark.catalog().tableExists(table.quoted());
+  }
+
+  @Override
+  public Address address(SparkSession spark) {
+    if (!exists(spark)) {
+      throw new StorageException(table + " has no place until it is written. Write it first.");
+    }
+    return Catalog.address(spark, table, Description.of(spark, table));
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.starframe.internal.storage.folder;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.storage.Pushdown;
+import dev.starframe.internal.storage.Trust;
 import dev.starframe.internal.storage.ValueLimit;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.term.Spark;
@@ -104,7 +106,14 @@ public enum Columnar implements FileFormat {
   }
 
   public Stored read(SparkSession spark, Tag<?> tag, String location) throws IOException {
-    return ColumnarScan.read(spark, this, tag, location);
+    Stored stored =
+        ColumnarScan.read(spark, this, tag, location).at(() -> FileAddress.of(spark, location));
+    return Pushdown.guarded(
+        stored,
+        field ->
+            stored.partitionedBy().contains(field.name())
+                ? Trust.FULL
+                : this == ORC ? Trust.inOrc(field.type()) : Trust.inParquet(field.type()));
   }
 
   /** The field that a stored column stands for. */

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.folder;
 
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Address;
 import dev.starframe.internal.storage.Author;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Journal;
@@ -18,6 +19,11 @@ public record FileTarget(String location, FileFormat format) implements Target {
   public boolean exists(SparkSession spark) throws IOException {
     FolderJournal journal = open(spark);
     return journal.files().exists(journal.target());
+  }
+
+  @Override
+  public Address address(SparkSession spark) {
+    return FileAddress.of(spark, location);
   }
 
   @Override

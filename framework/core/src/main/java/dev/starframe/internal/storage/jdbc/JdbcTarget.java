@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.plan.Address;
 import dev.starframe.internal.storage.Author;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Target;
@@ -11,6 +12,7 @@ import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.Write.Mode;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -30,6 +32,12 @@ public record JdbcTarget(JdbcTable table) implements Target {
       requireWhole(parts.init().takeRight(1), limits.getMaxSchemaNameLength());
       return Vendor.of(table).exists(database);
     }
+  }
+
+  @Override
+  public Address address(SparkSession spark) {
+    return table.address(
+        PostgresColumns.of(spark, table, Vector.empty()).map(PostgresColumns::place));
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.FileAddress;
 import dev.starframe.internal.storage.folder.FolderValues;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.folder.Listing;
@@ -60,7 +61,8 @@ public record TextScan(
     var size = new Size(1 + bytes / rowLength, files.isEmpty() ? 0 : rowLength);
     Stored stored =
         Stored.inWireForm(output, Hadoop.shown(location), rows(spark, files, output))
-            .sized(() -> Option.of(size));
+            .sized(() -> Option.of(size))
+            .at(() -> FileAddress.of(spark, location));
     return selection == Selection.REJECTS
         ? stored
         : FolderValues.indexed(stored, files, options, Option.of(kept -> rows(spark, kept, tag)));

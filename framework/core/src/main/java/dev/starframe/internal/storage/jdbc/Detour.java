@@ -1,0 +1,110 @@
+package dev.starframe.internal.storage.jdbc;
+
+import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.term.Times;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.UnaryOperator;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+
+/**
+ * A way around the driver for PostgreSQL's values that it would move, round or fail at. They come
+ * as whole numbers or as text.
+ *
+ * @param sql makes that of a column
+ * @param isSound whether what came is a value of the type
+ * @param reason completes "holds a value, which ..."
+ */
+record Detour(
+    UnaryOperator<String> sql,
+    DataType carrier,
+    UnaryOperator<Column> isSound,
+    UnaryOperator<Column> value,
+    String reason) {
+  private static final String NO_TIME = "-9223372036854775807";
+  private static final String ENDLESS =
+      "is infinite, or after the year 200000. Read a view that replaces it";
+
+  /** For a column of this type in PostgreSQL and in Spark, or for the elements of an array. */
+  static Option<Detour> of(String type, DataType mapped, ColumnType<?> declared) {
+    return switch (type) {
+      case "date" ->
+          Option.of(
+              time(
+                  "(%1$s - DATE '1970-01-01')::bigint",
+                  days -> functions.date_from_unix_date(days.cast(DataTypes.IntegerType))));
+      case "timestamp without time zone" -> Option.of(time(micros("%1$s"), Times::dateTime));
+      case "timestamp with time zone" ->
+          Option.of(time(micros("(%1$s AT TIME ZONE 'UTC')"), functions::timestamp_micros));
+      case "numeric" ->
+          mapped instanceof DecimalType size ? Option.of(number(size, declared)) : Option.none();
+      default -> Option.none();
+    };
+  }
+
+  private static String micros(String time) {
+    return "(%s::date - DATE '1970-01-01')::bigint * 86400000000 + (extract(epoch FROM %1$s::time) * 1000000)::bigint"
+        .formatted(time);
+  }
+
+  private static Detour time(String number, UnaryOperator<Column> value) {
+    return new Detour(
+        column ->
+            ("CASE WHEN isfinite(%1$s) AND %1$s < '200000-01-01' THEN "
+                    + number
+                    + " WHEN %1$s IS NOT NULL THEN "
+                    + NO_TIME
+                    + " END")
+                .formatted(column),
+        DataTypes.LongType,
+        read -> read.notEqual(Long.parseLong(NO_TIME)),
+        value,
+        ENDLESS);
+  }
+
+  /** Spark gives its largest size to a column that has none, or a larger one. */
+  private static DataType decimal(DecimalType mapped, ColumnType<?> declared) {
+    return mapped.precision() == DecimalType.MAX_PRECISION()
+            && declared.kind() == ColumnType.Kind.DECIMAL
+        ? declared.sparkType()
+        : mapped;
+  }
+
+  private static Detour number(DecimalType mapped, ColumnType<?> declared) {
+    var size = (DecimalType) decimal(mapped, declared);
+    String fitting =
+        "^-?0?\\d{0,%d}(\\.\\d{0,%d}0*)?$".formatted(size.precision() - size.scale(), size.scale());
+    return new Detour(
+        column -> column + "::text",
+        DataTypes.StringType,
+        text ->
+            mapped.precision() == DecimalType.MAX_PRECISION()
+                ? text.rlike(fitting)
+                : text.notEqual("NaN"),
+        text -> text.cast(size),
+        "does not fit " + size.simpleString() + " without loss");
+  }
+
+  /** An array of more dimensions would come out flat, so the database is made to fail at it. */
+  String sqlOfArray(String column) {
+    return "CASE WHEN %1$s IS NOT NULL THEN ARRAY(SELECT %2$s FROM unnest(array_append(%1$s, NULL)) WITH ORDINALITY u(e, i) WHERE i <= cardinality(%1$s) ORDER BY i) END"
+        .formatted(column, sql.apply("e"));
+  }
+
+  Column checked(Column read, Tag<?> tag, Field<?, ?> field) {
+    var fault = new Fault(Fault.Kind.BAD_VALUE, tag.name(), Vector.of(field.name()));
+    String start = tag + "." + field.name() + " holds ";
+    Column stop =
+        carrier.equals(DataTypes.LongType)
+            ? fault.raise(start + "a value that " + reason + ".")
+            : fault.raise(start, read, field.isSensitive(), ", which " + reason + ".");
+    return value.apply(functions.when(read.isNull().or(isSound.apply(read)), read).otherwise(stop));
+  }
+}

@@ -1,0 +1,203 @@
+package dev.starframe.internal.storage.jdbc;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.storage.Pushdown;
+import dev.starframe.internal.storage.Trust;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
+import io.vavr.Tuple;
+import io.vavr.Tuple2;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.Function;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.StructField;
+
+/** A read of the declared columns of a database's table. */
+public final class JdbcScan {
+  /** A declared column, with its type in Spark. */
+  private record Wanted(Field<?, ?> field, StructField stored, Option<Detour> detour) {
+    String name() {
+      return stored.name();
+    }
+
+    Column standIn() {
+      Column nothing = lit(null).cast(detour.get().carrier());
+      return isArray() ? functions.array(nothing) : nothing;
+    }
+
+    boolean isArray() {
+      return stored.dataType() instanceof ArrayType;
+    }
+  }
+
+  private final SparkSession spark;
+  private final JdbcTable table;
+  private final Tag<?> tag;
+  private final Dataset<Row> plain;
+  private final Option<PostgresColumns> postgres;
+  private final Seq<Wanted> columns;
+
+  public JdbcScan(SparkSession spark, JdbcTable table, Tag<?> tag) {
+    this.spark = spark;
+    this.table = table;
+    this.tag = tag;
+    this.plain = table.reader(spark, table.sql(table.name())).load();
+    Seq<Tuple2<Field<?, ?>, StructField>> found =
+        Vector.<Field<?, ?>>ofAll(tag.fields())
+            .flatMap(
+                field ->
+                    Conform.column(plain.schema(), field).map(column -> Tuple.of(field, column)));
+    this.postgres = PostgresColumns.of(spark, table, found.map(column -> column._2().name()));
+    this.columns =
+        found.map(
+            column ->
+                new Wanted(column._1(), column._2(), detour(column._1().type(), column._2())));
+  }
+
+  private Option<Detour> detour(ColumnType<?> declared, StructField stored) {
+    return postgres
+        .map(known -> known.type(stored.name()))
+        .flatMap(
+            type ->
+                stored.dataType() instanceof ArrayType list
+                    ? Detour.of(
+                        type.replace("[]", ""),
+                        list.elementType(),
+                        declared.parts().isEmpty() ? declared : declared.parts().get(0).type())
+                    : Detour.of(type, stored.dataType(), declared));
+  }
+
+  /**
+   * Reads through one connection, or through several that share the range of a whole-number column.
+   */
+  public Stored read(Option<Tuple2<String, Integer>> partitioning) {
+    Seq<Wanted> detoured = columns.filter(column -> column.detour().isDefined());
+    // This reports all wrong columns before a query is made of them.
+    Stored stored = conforming(plain, detoured, Wanted::standIn);
+    if (!detoured.isEmpty() || partitioning.isDefined()) {
+      DataFrameReader reader = table.reader(spark, source(detoured));
+      Dataset<Row> rows =
+          partitioning
+              .map(by -> shared(reader, by._1(), by._2()))
+              .getOrElse(reader)
+              .option("customSchema", bareTypes(detoured))
+              .load();
+      stored = conforming(rows, detoured, column -> Spark.column(alias("read", column)));
+    }
+    Seq<Column> bare =
+        stored
+            .values()
+            .zipWith(
+                columns,
+                (value, column) ->
+                    column.detour().isDefined() ? Spark.column(alias("bare", column)) : value);
+    return Pushdown.guarded(
+        stored.at(() -> table.address(postgres.map(PostgresColumns::place))), bare, this::trust);
+  }
+
+  /** A detoured column keeps its place, and its bare form stays beside it for the filters. */
+  private Stored conforming(
+      Dataset<Row> rows, Seq<Wanted> detoured, Function<Wanted, Column> read) {
+    Seq<Column> all =
+        Vector.of(rows.columns())
+            .map(
+                name ->
+                    detoured
+                        .find(column -> column.name().equals(name))
+                        .map(column -> value(column, read.apply(column)).as(name))
+                        .getOrElse(Spark.column(name)))
+            .appendAll(
+                detoured
+                    .filter(column -> rows != plain)
+                    .map(column -> Spark.column(column.name()).as(alias("bare", column))));
+    return Stored.conforming(tag, table.toString(), rows.select(Spark.array(all)));
+  }
+
+  private Column value(Wanted column, Column read) {
+    Detour detour = column.detour().get();
+    return column.isArray()
+        ? functions.transform(
+            read, (Column element) -> detour.checked(element, tag, column.field()))
+        : detour.checked(read, tag, column.field());
+  }
+
+  private String alias(String kind, Wanted column) {
+    return "starframe " + kind + " " + columns.indexOf(column);
+  }
+
+  private String source(Seq<Wanted> detoured) {
+    Seq<String> detours =
+        detoured.map(
+            column -> {
+              String name = table.sql(column.name());
+              Detour detour = column.detour().get();
+              return (column.isArray() ? detour.sqlOfArray(name) : detour.sql().apply(name))
+                  + " AS "
+                  + table.sql(alias("read", column));
+            });
+    return detoured.isEmpty()
+        ? table.sql(table.name())
+        : columns
+            .map(column -> table.sql(column.name()))
+            .appendAll(detours)
+            .mkString("(SELECT ", ", ", " FROM " + table.sql(table.name()) + ") t");
+  }
+
+  /**
+   * They are the declared ones, so that Spark pushes a comparison. Spark 3 would take an instant
+   * for a local time.
+   */
+  private String bareTypes(Seq<Wanted> detoured) {
+    return detoured
+        .reject(Wanted::isArray)
+        .map(
+            column ->
+                Spelling.quoted(column.name())
+                    + " "
+                    + (column.field().type().kind() == ColumnType.Kind.INSTANT
+                        ? "TIMESTAMP_LTZ"
+                        : column.field().type().sparkType().sql()))
+        .mkString(", ");
+  }
+
+  private DataFrameReader shared(DataFrameReader reader, String field, int partitions) {
+    String column = columns.find(it -> it.field().name().equals(field)).get().name();
+    Row range =
+        table
+            .reader(
+                spark,
+                "(SELECT MIN(%s) AS least_key, MAX(%1$s) AS greatest_key FROM %s) t"
+                    .formatted(table.sql(column), table.sql(table.name())))
+            .load()
+            .head();
+    return range.isNullAt(0)
+        ? reader
+        : reader
+            .option("partitionColumn", column)
+            .option("numPartitions", (long) partitions)
+            .option("lowerBound", range.get(0).toString())
+            .option("upperBound", range.get(1).toString());
+  }
+
+  private Trust trust(Field<?, ?> field) {
+    Wanted column = columns.find(it -> it.field().equals(field)).get();
+
+    return postgres
+        .map(known -> known.trust(column.name()))
+        .getOrElse(() -> Trust.inDatabase(field.type(), column.stored()));
+  }
+}

@@ -1,0 +1,92 @@
+package dev.starframe.internal.storage.jdbc;
+
+import dev.starframe.internal.storage.Trust;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * What PostgreSQL knows of a table's columns and Spark does not tell. Spark runs the query, since a
+ * Connect client may not reach the database.
+ *
+ * @param types the name of each column's type, or of its domain's. That of text whose collation
+ *     takes different texts for equal is empty
+ * @param place the names of the database and the schema
+ */
+record PostgresColumns(Map<String, String> types, boolean isUtf8, Seq<String> place) {
+  private static final String TYPE =
+      """
+      CASE WHEN pg_collation_for(t.%s::text) IN (SELECT quote_ident(collname) FROM pg_collation k \
+      WHERE to_jsonb(k) ->> 'collisdeterministic' = 'false') THEN '' ELSE pg_typeof(COALESCE(t.%1$s, NULL))::text END\
+      """;
+  private static final Seq<String> ABOUT_THE_TABLE =
+      Vector.of(
+          "current_setting('server_encoding')",
+          "current_database()::text",
+          "(SELECT nspname::text FROM pg_type y JOIN pg_namespace n ON n.oid = typnamespace WHERE"
+              + " y.oid = pg_typeof(t.*))");
+
+  /** Is empty for another database, also for one that only speaks PostgreSQL's protocol. */
+  static Option<PostgresColumns> of(SparkSession spark, JdbcTable table, Seq<String> columns) {
+    if (!table.isPostgres()) {
+      return Option.none();
+    }
+    String query =
+        ABOUT_THE_TABLE
+            .appendAll(columns.map(column -> TYPE.formatted(table.sql(column))))
+            .zipWithIndex((answer, i) -> answer + " AS a" + i)
+            .mkString(
+                "(SELECT ",
+                ", ",
+                " FROM (SELECT 1) one LEFT JOIN " + table.sql(table.name()) + " t ON false) types");
+    return answer(spark, table, query)
+        .map(
+            row ->
+                new PostgresColumns(
+                    columns
+                        .zipWithIndex()
+                        .toJavaMap(
+                            column -> column.map2(i -> row.getString(ABOUT_THE_TABLE.size() + i))),
+                    row.getString(0).equals("UTF8"),
+                    Vector.of(row.getString(1), row.getString(2))));
+  }
+
+  /** The SQL states are those of an unknown function, table or feature. */
+  private static Option<Row> answer(SparkSession spark, JdbcTable table, String query) {
+    try {
+      return Option.of(table.reader(spark, query).load().head());
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      if (Stream.iterate((Throwable) failure, Objects::nonNull, Throwable::getCause)
+          .limit(50)
+          .anyMatch(
+              cause ->
+                  cause instanceof SQLException sql
+                      && String.valueOf(sql.getSQLState()).matches("42...|0A..."))) {
+        return Option.none();
+      }
+      throw failure;
+    }
+  }
+
+  String type(String column) {
+    return types.getOrDefault(column, "");
+  }
+
+  Trust trust(String column) {
+    return switch (type(column)) {
+      case "boolean", "smallint", "integer", "bigint" -> Trust.FULL;
+      case "real", "double precision", "numeric" -> Trust.ROUGH_NUMBER;
+      case "date" -> Trust.GREGORIAN;
+      case "timestamp without time zone", "timestamp with time zone" -> Trust.ROUGH_TIME;
+      case "text", "character varying" -> isUtf8 ? Trust.SQL_TEXT : Trust.SQL_ASCII;
+      case "uuid" -> Trust.SQL_UUID;
+      default -> Trust.NONE;
+    };
+  }
+}
