@@ -26,7 +26,30 @@ public final class CsvSource<D> extends TextSource<D, CsvSource<D>> {
     return with(ReadOptions.QUOTE, ascii(quote));
   }
 
-  /** The line of the header, counted from 1. */
+  /**
+   * The ASCII character before a quote within quotes, such as Spark's backslash. The quote itself
+   * stands for RFC 4180.
+   */
+  public CsvSource<D> escape(char escape) {
+    return with(ReadOptions.ESCAPE, ascii(escape));
+  }
+
+  /** Passes over the lines that start with this ASCII character. */
+  public CsvSource<D> comments(char start) {
+    return with(ReadOptions.COMMENT, ascii(start));
+  }
+
+  /**
+   * Passes over so many lines at the end of each file, such as totals. Blank lines do not count.
+   */
+  public CsvSource<D> footerLines(int count) {
+    if (count < 0) {
+      throw new PipelineException("A footer cannot have " + count + " lines.");
+    }
+    return with(ReadOptions.FOOTER_LINES, count);
+  }
+
+  /** The line of the header, counted from 1. All above it is passed over. */
   public CsvSource<D> headerLine(int line) {
     if (line < 1) {
       throw new PipelineException(
@@ -37,12 +60,12 @@ public final class CsvSource<D> extends TextSource<D, CsvSource<D>> {
 
   /** Reads {@code 1,234} as a thousand and more. */
   public CsvSource<D> decimalPoint() {
-    return with(ReadOptions.DECIMAL_MARK, '.');
+    return with(ReadOptions.DECIMAL_POINT, true);
   }
 
   /** Reads {@code 1,234} as one and a fraction. */
   public CsvSource<D> decimalComma() {
-    return with(ReadOptions.DECIMAL_MARK, ',');
+    return with(ReadOptions.DECIMAL_POINT, false);
   }
 
   /** Takes off the apostrophe that {@link Sinks#csvForSpreadsheets} puts before text. */
@@ -61,7 +84,7 @@ public final class CsvSource<D> extends TextSource<D, CsvSource<D>> {
   private static char ascii(char c) {
     if (c > 0x7F || c == '\r' || c == '\n') {
       throw new PipelineException(
-          "A separator or quote is an ASCII character other than a line end, not U+%04X."
+          "A separator, quote, escape or comment sign is an ASCII character other than a line end, not U+%04X."
               .formatted((int) c));
     }
     return c;

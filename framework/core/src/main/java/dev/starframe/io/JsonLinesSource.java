@@ -14,4 +14,14 @@ public final class JsonLinesSource<D> extends TextSource<D, JsonLinesSource<D>> 
   JsonLinesSource<D> with(ReadOptions other) {
     return new JsonLinesSource<>(tag, path, other);
   }
+
+  /** Reads the text {@code "1,234"} as a thousand and more. */
+  public JsonLinesSource<D> decimalPoint() {
+    return with(ReadOptions.DECIMAL_POINT, true);
+  }
+
+  /** Reads the text {@code "1,234"} as one and a fraction. */
+  public JsonLinesSource<D> decimalComma() {
+    return with(ReadOptions.DECIMAL_POINT, false);
+  }
 }

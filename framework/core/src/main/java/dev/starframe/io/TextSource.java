@@ -2,16 +2,19 @@ package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.text.TextFormat;
 import dev.starframe.internal.storage.text.TextScan;
-import dev.starframe.internal.storage.text.value.DateOrder;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -46,12 +49,12 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
 
   /** Reads {@code 03/04/2026} as 3 April. */
   public final S dayFirst() {
-    return with(ReadOptions.DATE_ORDER, DateOrder.DAY_FIRST);
+    return with(ReadOptions.DAY_FIRST, true);
   }
 
   /** Reads {@code 03/04/2026} as 4 March. */
   public final S monthFirst() {
-    return with(ReadOptions.DATE_ORDER, DateOrder.MONTH_FIRST);
+    return with(ReadOptions.DAY_FIRST, false);
   }
 
   /** Reads a two-digit year as one of the hundred that start with this. */
@@ -59,29 +62,51 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
     return with(ReadOptions.FIRST_YEAR, firstYear);
   }
 
-  /** The zone of instants that are written without one. By default it is UTC. */
+  /**
+   * Takes one of these signs off a number, before or after it: {@code units("$", "kg")}. Nothing is
+   * converted.
+   */
+  public final S units(String... signs) {
+    if (signs.length == 0
+        || Stream.of(signs).anyMatch(sign -> !sign.matches("[^\\d\\s.,+()-](.*\\S)?"))) {
+      throw new PipelineException(
+          "A unit is a sign or word, and no part of a number. These are not: "
+              + List.of(signs)
+              + ".");
+    }
+    return with(ReadOptions.UNITS, signs.clone());
+  }
+
+  /**
+   * The zone of instants that are written without one. By default it is UTC, and the session's in
+   * the name of a folder.
+   */
   public final S zone(ZoneId zone) {
     return with(ReadOptions.ZONE, zone.normalized());
   }
 
   @Override
   public final AnnotatedDataFrame<D, Nil> read(SparkSession spark) {
-    return read(spark, tag, TextScan.Selection.ALL);
+    return frame(tag, open(spark, TextScan.Selection.ALL), TextScan.Selection.ALL);
   }
 
   /** Sets bad rows aside. A wrong header, an ambiguity and an unclosed quote still stop the run. */
   public final WithRejects<D> readWithRejects(SparkSession spark) {
+    TextScan.Opened files = open(spark, TextScan.Selection.ACCEPTED);
     return new WithRejects<>(
-        read(spark, tag, TextScan.Selection.ACCEPTED),
-        read(spark, Reject.tag(), TextScan.Selection.REJECTS));
+        frame(tag, files, TextScan.Selection.ACCEPTED),
+        frame(Reject.tag(), files, TextScan.Selection.REJECTS));
   }
 
-  private <E> AnnotatedDataFrame<E, Nil> read(
-      SparkSession spark, Tag<E> output, TextScan.Selection selection) {
-    return Sources.read(
-        output,
-        Hadoop.shown(path),
-        () -> new TextScan(tag, path, format, options, selection).stored(spark, output));
+  private TextScan.Opened open(SparkSession spark, TextScan.Selection selection) {
+    return Storage.attempt(
+        "read " + Hadoop.shown(path),
+        () -> new TextScan(tag, path, format, options).open(spark, selection));
+  }
+
+  private <E> AnnotatedDataFrame<E, Nil> frame(
+      Tag<E> output, TextScan.Opened files, TextScan.Selection selection) {
+    return Sources.read(output, Hadoop.shown(path), () -> files.stored(output, selection));
   }
 
   @Override

@@ -1,14 +1,13 @@
 package dev.starframe.tools;
 
-import static java.time.ZoneOffset.UTC;
-
-import dev.starframe.internal.storage.text.value.DateOrder;
 import dev.starframe.internal.storage.text.value.Misfit;
 import dev.starframe.internal.storage.text.value.Moments;
-import dev.starframe.internal.storage.text.value.Numbers;
+import dev.starframe.internal.storage.text.value.Numerals;
+import dev.starframe.internal.storage.text.value.Question;
+import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.internal.storage.text.value.Verdict;
 import dev.starframe.schema.ColumnType;
-import io.vavr.control.Option;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Optional;
@@ -70,7 +69,7 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
     var sights = EnumSet.of(Sight.VALUE);
     if (readings.contains(Reading.DATE_WITH_OPTION) && NUMERIC_DATE.matcher(text).matches()) {
       sights.add(
-          Moments.orderOf(text).isDefined() || MONTH_NAME.matcher(text).matches()
+          Question.ORDER.isAnsweredBy(Moments.signOf(text)) || MONTH_NAME.matcher(text).matches()
               ? Sight.DATE_ORDER
               : Sight.NEEDS_ORDER);
     }
@@ -139,33 +138,35 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
       case INT, LONG ->
           WHOLE.matcher(text).matches()
               && !CODE.matcher(text).matches()
-              && parses(text, type, '.', DateOrder.DAY_FIRST, Option.none());
+              && parses(text, type, ReadOptions.NONE);
       case DECIMAL, DOUBLE ->
           !CODE.matcher(text).matches()
               && (reading == Reading.DOUBLE || !EXPONENT.matcher(text).matches())
-              && parses(
-                  text,
-                  type,
-                  Numbers.markOf(text).getOrElse('.'),
-                  DateOrder.DAY_FIRST,
-                  Option.none());
+              && parses(text, type, ReadOptions.NONE);
       default ->
           !DIGITS.matcher(text).matches()
               && parses(
                   text,
                   type,
-                  '.',
-                  Moments.orderOf(text).getOrElse(DateOrder.DAY_FIRST),
-                  Option.when(reading == Reading.DATE_WITH_OPTION, 2000));
+                  reading == Reading.DATE_WITH_OPTION
+                      ? ReadOptions.NONE.with(ReadOptions.FIRST_YEAR, 2000)
+                      : ReadOptions.NONE);
     };
   }
 
-  private static boolean parses(
-      String text, ColumnType<?> type, char mark, DateOrder order, Option<Integer> firstYear) {
+  /** In whichever way the text shows, and otherwise with a decimal point and the day first. */
+  private static boolean parses(String text, ColumnType<?> type, ReadOptions options) {
+    Verdict.Judge lenient =
+        question ->
+            Verdict.given(
+                question.second()
+                        == (question == Question.MARK
+                            ? Numerals.signOf(text)
+                            : Moments.signOf(text))
+                    ? question.second()
+                    : question.first());
     try {
-      var unused =
-          new Scalars(new Numbers(mark, true), new Moments(() -> Option.of(order), firstYear, UTC))
-              .parse(text, type);
+      var unused = Scalars.of(options, lenient, '.').parse(text, type);
       return true;
     } catch (Misfit e) {
       return false;

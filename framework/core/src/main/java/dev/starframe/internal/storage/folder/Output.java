@@ -53,6 +53,10 @@ record Output(FileSystem files, Path folder) {
     }
   }
 
+  /**
+   * The names lose the c of Spark's own, by which a source knows a file that may have backslash
+   * escapes.
+   */
   private void rename(String extension) throws IOException {
     for (DataFile file : Listing.in(files, folder)) {
       var path = new Path(file.path());
@@ -60,7 +64,10 @@ record Output(FileSystem files, Path folder) {
       if (file.length() == 0) {
         Hadoop.delete(files, path);
       } else if (!file.extension().equals(extension)) {
-        Hadoop.move(files, path, new Path(file.path().replaceFirst("\\.(txt|json)$", extension)));
+        Hadoop.move(
+            files,
+            path,
+            new Path(file.path().replaceFirst("c(\\d+)\\.(txt|json)$", "$1" + extension)));
       }
     }
   }

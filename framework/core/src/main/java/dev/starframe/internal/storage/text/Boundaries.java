@@ -1,9 +1,6 @@
 package dev.starframe.internal.storage.text;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
 
 /**
  * Finds the start of a row near an offset, so that tasks can share a file.
@@ -23,46 +20,37 @@ final class Boundaries {
     if (offset <= dialect.dataStart()) {
       return dialect.dataStart();
     }
-    if (offset >= file.file().length()) {
-      return file.file().length();
+    if (offset >= file.length()) {
+      return file.length();
     }
     long line;
-    try (var lines =
-        new Tokenizer(file.open(offset - 1), offset - 1, Tokenizer.NONE, Tokenizer.NONE)) {
+    try (Tokenizer lines = file.rows(offset - 1, Syntax.LINES)) {
       lines.next();
       line = lines.offset();
     }
-    if (dialect.quote() == Tokenizer.NONE) {
+    Syntax syntax = dialect.syntax();
+    if (syntax.quote() == Syntax.NONE) {
       return line;
     }
-    Reading outside = read(file.open(line), line, dialect, false);
+    Reading outside = read(file.rows(line, syntax), dialect, false);
     if (outside.oddRows() == 0) {
       return line;
     }
-    Reading inside =
-        read(
-            new SequenceInputStream(
-                new ByteArrayInputStream(new byte[] {(byte) dialect.quote()}), file.open(line)),
-            line - 1,
-            dialect,
-            true);
+    Reading inside = read(file.rowsInQuote(line, syntax), dialect, true);
     return inside.oddRows() < outside.oddRows() ? inside.start() : line;
   }
 
-  private static Reading read(InputStream input, long offset, Dialect dialect, boolean startsInRow)
+  private static Reading read(Tokenizer rows, Dialect dialect, boolean startsInRow)
       throws IOException {
-    try (var rows = new Tokenizer(input, offset, dialect.separator(), dialect.quote())) {
+    try (rows) {
       int odd = startsInRow && rows.next() && rows.hasTextAfterQuote() ? 1 : 0;
       long start = rows.offset();
       while (rows.offset() < start + LOOKAHEAD && rows.next()) {
-        int width = dialect.names().size();
-        boolean misshapen =
-            rows.filledCells() > width || (rows.filledCells() > 0 && rows.cells() < width);
-        odd += misshapen || rows.hasTextAfterQuote() || rows.hasStrayQuote() ? 1 : 0;
+        odd += dialect.isOdd(rows) ? 1 : 0;
       }
       return new Reading(start, odd);
     } catch (Tokenizer.Broken e) {
-      return new Reading(offset, Integer.MAX_VALUE);
+      return new Reading(rows.offset(), Integer.MAX_VALUE);
     }
   }
 }

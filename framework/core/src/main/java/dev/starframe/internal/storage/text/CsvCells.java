@@ -40,10 +40,11 @@ public final class CsvCells {
             .getOrElseThrow(
                 () -> new StorageException(Hadoop.shown(location) + " holds no data file."));
     Seq<String> names =
-        Dialect.detect(
+        new HeaderSearch(
                 new TextFile(first, configuration, ReadOptions.NONE),
                 Vector.empty(),
                 ReadOptions.NONE)
+            .find()
             .getOrElseThrow(() -> new StorageException(first + " has no header."))
             .names()
             .appendAll(Partitions.in(first.folders()).map(Tuple2::_1));
@@ -57,8 +58,9 @@ public final class CsvCells {
             readable.<Field<Row, ?>>map(
                 name -> Field.<Row, String>of(name, ColumnType.TEXT).optional()));
     Stored stored =
-        new TextScan(tag, location, TextFormat.CSV, ReadOptions.NONE, TextScan.Selection.ALL)
-            .stored(spark, tag);
+        new TextScan(tag, location, TextFormat.CSV, ReadOptions.NONE)
+            .open(spark, TextScan.Selection.ALL)
+            .stored(tag, TextScan.Selection.ALL);
     return stored
         .rows()
         .select(

@@ -10,7 +10,6 @@ import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
-import io.vavr.control.Try;
 import java.io.IOException;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -38,7 +37,7 @@ public enum CsvFormat implements FileFormat {
     for (DataFile example : neighbours.reverse()) {
       var file = new TextFile(example, configuration, ReadOptions.NONE);
       for (Dialect dialect :
-          Dialect.detect(file, write.dataFields().map(Field::name), ReadOptions.NONE)) {
+          new HeaderSearch(file, write.dataFields().map(Field::name), ReadOptions.NONE).find()) {
         return following(write, file, dialect);
       }
     }
@@ -60,7 +59,7 @@ public enum CsvFormat implements FileFormat {
         write,
         new Neighbours(names, example).namesFor(write),
         new CsvLayout.Marks(
-            (char) dialect.separator(),
+            (char) dialect.syntax().separator(),
             decimalMark(write, file, dialect),
             file.endsLinesWithReturn() ? "\r\n" : "\n",
             file.encoding().charset()),
@@ -80,8 +79,8 @@ public enum CsvFormat implements FileFormat {
                 cell ->
                     Neighbours.field(write, dialect.names().get(cell))
                         .exists(CsvLayout::isFraction));
-    Tokenizer rows = file.sample(dialect.dataStart(), dialect.separator(), dialect.quote());
-    for (int row = 0; row < ROWS_SAMPLED && Try.of(rows::next).getOrElse(false); row++) {
+    Tokenizer rows = file.sample(dialect.dataStart(), dialect.syntax());
+    for (int row = 0; row < ROWS_SAMPLED && file.nextInSample(rows); row++) {
       for (int cell : cells.filter(it -> it < rows.cells())) {
         String text = rows.roughText(cell, file.encoding()).strip();
         if (COMMA_NUMBER.matcher(text).matches()) {
@@ -92,6 +91,6 @@ public enum CsvFormat implements FileFormat {
         }
       }
     }
-    return dialect.separator() == ';' ? ',' : '.';
+    return dialect.syntax().usualMark();
   }
 }

@@ -1,23 +1,25 @@
 package dev.starframe.internal.storage.text;
 
+import dev.starframe.fault.DataException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.storage.text.value.Misfit;
-import dev.starframe.internal.storage.text.value.Moments;
-import dev.starframe.internal.storage.text.value.Numbers;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Scalars;
+import dev.starframe.internal.storage.text.value.Verdict;
 import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
+import io.vavr.Lazy;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Validation;
 import java.io.IOException;
-import java.time.temporal.Temporal;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,32 +28,38 @@ final class CsvReader implements RowReader {
   private static final int ABSENT = -1;
   private static final int ROWS_TO_JUDGE_A_TYPE = 5;
 
+  private static final int ROWS_TO_JUDGE_A_WIDTH = 50;
+  private static final Pattern SPARKS_NAME = Pattern.compile("part-.*[-.]c\\d{3}\\.csv.*");
+
   private final Tag<?> tag;
   private final TextFile file;
   private final Dialect dialect;
   private final List<Field<?, ?>> fields;
   private final int[] cells;
-  private final Scalars[] scalars;
-  private final Evidence evidence;
+  private final List<Scalars> scalars;
+  private final OtherLines others;
   private final boolean fromSpreadsheet;
 
   /** Such a file has only {@code ""} to say that a value is absent. */
   private final boolean quotesEverything;
 
-  private final boolean toleratesExtraCells;
+  /** Spark doubles a backslash within quotes, unless it was told to double quotes. */
+  private final boolean mayDoubleBackslashes;
+
+  private final Lazy<Boolean> toleratesExtraCells;
+  private final Lazy<Boolean> hasUnnamedColumns;
   private final int width;
 
   /** Fields that the file's folders supply are not looked for. */
-  CsvReader(Tag<?> tag, TextFile file, Seq<String> supplied, ReadOptions options)
-      throws IOException {
-    this.tag = tag;
-    this.file = file;
+  CsvReader(OpenFile open, List<Scalars> scalars) throws IOException {
+    ReadOptions options = open.scan().options();
+    Seq<String> supplied = open.folders().names();
+    this.tag = open.scan().tag();
+    this.file = open.file();
+    this.dialect = open.dialect();
     this.fields = List.copyOf(tag.fields());
+    this.scalars = scalars;
     Seq<String> wanted = Vector.ofAll(fields).map(Field::name);
-    this.dialect =
-        Dialect.detect(file, wanted.removeAll(supplied), options)
-            .getOrElseThrow(
-                () -> new SchemaException(tag.name(), file.toString(), List.of(noHeader(file))));
     Seq<String> plainNames = dialect.names().map(Spelling::plain);
     Seq<Validation<String, Integer>> positions =
         wanted.map(
@@ -62,51 +70,94 @@ final class CsvReader implements RowReader {
     this.cells =
         positions.toJavaStream().mapToInt(position -> position.getOrElse(ABSENT)).toArray();
     this.width = dialect.names().size();
-    this.evidence = new Evidence(file, dialect, cellsOf(Number.class), cellsOf(Temporal.class));
-    this.scalars =
-        Arrays.stream(cells)
-            .mapToObj(
-                cell ->
-                    new Scalars(
-                        options
-                            .get(ReadOptions.DECIMAL_MARK)
-                            .map(mark -> new Numbers(mark, true))
-                            .getOrElse(() -> evidence.numbers(cell)),
-                        Moments.of(options, () -> evidence.order(cell))))
-            .toArray(Scalars[]::new);
-    this.quotesEverything = dialect.needlessQuotes() && evidence.allCellsAreQuoted();
+    this.others = new OtherLines(file, dialect, wanted.removeAll(supplied), options);
+    this.quotesEverything =
+        dialect.needlessQuotes()
+            && firstRows(Integer.MAX_VALUE, Tokenizer::isAllQuoted).forAll(quoted -> quoted);
     this.fromSpreadsheet = options.get(ReadOptions.SPREADSHEET).isDefined();
-    // If the last column may be empty, one cell too many can mean that an unquoted separator has
-    // shifted the row.
-    this.toleratesExtraCells =
-        IntStream.range(0, cells.length)
-                .anyMatch(i -> cells[i] == width - 1 && !fields.get(i).isOptional())
-            || evidence.rowsEndInSeparators();
+    this.mayDoubleBackslashes =
+        options.get(ReadOptions.ESCAPE).isEmpty()
+            && dialect.syntax().escape() == Syntax.NONE
+            && SPARKS_NAME.matcher(file.file().name()).matches()
+            && !file.endsLinesWithReturn();
+    this.toleratesExtraCells = Lazy.of(this::toleratesExtraCells);
+    this.hasUnnamedColumns =
+        Lazy.of(
+            () ->
+                firstRows(ROWS_TO_JUDGE_A_WIDTH, Tokenizer::cells)
+                        .count(count -> count < dialect.headerCells())
+                    == 0);
     Seq<String> problems = positions.flatMap(Validation::swap);
     if (!problems.isEmpty()) {
       throw new SchemaException(
-          tag.name(), file.toString(), problems.appendAll(wronglyTyped(1)).toJavaList());
+          tag.name(),
+          file.toString(),
+          problems
+              .appendAll(wronglyTyped(1))
+              .appendAll(lateHeader(problems, options))
+              .toJavaList());
+    }
+    for (int line : others.rowAbove(row -> looksLikeARow(row, options))) {
+      throw new SchemaException(
+          tag.name(),
+          file.toString(),
+          List.of(
+              "line "
+                  + line
+                  + " looks like a row, but the header with the declared names comes later. Split"
+                  + " the file, or give headerLine(...) to pass over all above it"));
     }
   }
 
-  private static String noHeader(TextFile file) {
-    return file.file().length() == 0
-        ? "it is empty, without even a header"
-        : "it has no header in its first 100 lines and 1 MB, of at most "
-            + Tokenizer.MOST_CELLS
-            + " columns. Give headerLine(...) if it comes later";
+  private Option<String> lateHeader(Seq<String> problems, ReadOptions options) {
+    return Option.when(
+        problems.size() == fields.size() && options.get(ReadOptions.HEADER_LINE).isEmpty(),
+        "no header has these names in the first "
+            + HeaderSearch.LINES_SEARCHED
+            + " lines. Give headerLine(...) if it comes later");
   }
 
-  private Seq<Integer> cellsOf(Class<?> values) {
-    return Vector.range(0, cells.length)
-        .filter(
-            i -> cells[i] != ABSENT && values.isAssignableFrom(fields.get(i).type().javaClass()))
-        .map(i -> cells[i]);
+  /** Something of each of the first rows that are not blank. */
+  private <T> Seq<T> firstRows(int count, Function<Tokenizer, T> what) {
+    var found = new ArrayList<T>();
+    Tokenizer rows = file.sample(dialect.dataStart(), dialect.syntax());
+    while (found.size() < count && file.nextInSample(rows)) {
+      if (rows.filledCells() > 0) {
+        found.add(what.apply(rows));
+      }
+    }
+    return Vector.ofAll(found);
   }
 
-  @Override
-  public Dialect dialect() {
-    return dialect;
+  /**
+   * If the last column may be empty, one cell too many can mean that an unquoted separator has
+   * shifted the row.
+   */
+  private boolean toleratesExtraCells() {
+    Seq<Integer> widths = firstRows(ROWS_TO_JUDGE_A_WIDTH, Tokenizer::cells);
+    return IntStream.range(0, cells.length)
+            .anyMatch(i -> cells[i] == width - 1 && !fields.get(i).isOptional())
+        || 2 * widths.count(count -> count > dialect.headerCells()) > widths.size();
+  }
+
+  /** A title has one cell of text, or lacks what a record needs. */
+  private boolean looksLikeARow(Seq<String> row, ReadOptions options) {
+    Scalars any = Scalars.of(options, question -> Verdict.OPEN, dialect.syntax().usualMark());
+    Seq<Integer> read = Vector.range(0, cells.length).filter(i -> cells[i] != ABSENT);
+    Seq<Integer> filled = read.filter(i -> cells[i] < row.size() && !row.get(cells[i]).isEmpty());
+    Seq<Integer> fitting =
+        filled.filter(
+            i ->
+                problem(any, i, row.get(cells[i])).isEmpty()
+                    || Scalars.meansNull(row.get(cells[i]), fields.get(i).type()));
+    boolean typed = fitting.exists(i -> !Scalars.isVerbatim(fields.get(i).type()));
+    boolean complete =
+        fitting.equals(filled)
+            && read.forAll(i -> fields.get(i).isOptional() || filled.contains(i));
+    if (row.size() < width) {
+      return typed && complete;
+    }
+    return typed || (complete && (width == 1 || row.count(cell -> !cell.isEmpty()) > 1));
   }
 
   @Override
@@ -120,7 +171,10 @@ final class CsvReader implements RowReader {
   /** The columns in which none of the first values fits, if there are that many. */
   private Seq<String> wronglyTyped(int leastValues) {
     Seq<Seq<String>> rows =
-        evidence.firstRows(4 * ROWS_TO_JUDGE_A_TYPE).filter(row -> row.size() >= width);
+        firstRows(
+                4 * ROWS_TO_JUDGE_A_TYPE,
+                row -> row.roughTexts(file.encoding()).padTo(row.cells(), ""))
+            .filter(row -> row.size() >= width);
     return Vector.range(0, cells.length)
         .filter(i -> cells[i] != ABSENT && !Scalars.isVerbatim(fields.get(i).type()))
         .flatMap(
@@ -128,16 +182,16 @@ final class CsvReader implements RowReader {
               Seq<Option<String>> verdicts =
                   rows.map(row -> trimmed(row.get(cells[i])))
                       .filter(text -> !Scalars.meansNull(text, fields.get(i).type()))
-                      .map(text -> verdict(i, text));
+                      .map(text -> problem(scalars.get(i), i, text));
               return Option.sequence(verdicts)
                   .filter(all -> all.size() >= leastValues)
                   .map(Seq::head);
             });
   }
 
-  private Option<String> verdict(int field, String text) {
+  private Option<String> problem(Scalars reading, int field, String text) {
     try {
-      var unused = scalars[field].parse(text, fields.get(field).type());
+      var unused = reading.parse(text, fields.get(field).type());
       return Option.none();
     } catch (Misfit misfit) {
       return Option.when(!misfit.needsOption(), () -> misfit.describe(fields.get(field), text));
@@ -146,7 +200,34 @@ final class CsvReader implements RowReader {
 
   @Override
   public @Nullable Object @Nullable [] read(Tokenizer row, Complaints complaints) {
+    @Nullable Object[] values;
+    try {
+      values = values(row, complaints);
+    } catch (DataException fault) {
+      if (others.skips(row, false, complaints)) {
+        return null;
+      }
+      throw fault;
+    }
+    return values != null
+            && others.isSuspect(row, values)
+            && others.skips(row, isComplete(values), complaints)
+        ? null
+        : values;
+  }
+
+  private boolean isComplete(@Nullable Object[] values) {
+    return IntStream.range(0, cells.length)
+        .allMatch(i -> values[i] != null || cells[i] == ABSENT || fields.get(i).isOptional());
+  }
+
+  private @Nullable Object @Nullable [] values(Tokenizer row, Complaints complaints) {
     if (row.hasTextAfterQuote()) {
+      if (dialect.syntax().escape() == Syntax.NONE
+          && row.rowText(file.encoding()).contains("\\" + (char) dialect.syntax().quote())) {
+        throw complaints.badRow(
+            "text follows a closing quote. If a backslash escapes quotes here, say escape('\\\\')");
+      }
       throw complaints.badRow(
           "text follows a closing quote. Close each quote, and double those within a cell");
     }
@@ -159,11 +240,13 @@ final class CsvReader implements RowReader {
           "the row has %d cells, but the header has %d, so %s is cut off"
               .formatted(row.cells(), width, dialect.names().get(row.cells())));
     }
+    boolean extra = row.cells() > dialect.headerCells();
     if (filled > width
-        || (filled > 0 && row.cells() > dialect.headerCells() && !toleratesExtraCells)) {
+        ? extra || !hasUnnamedColumns.get()
+        : filled > 0 && extra && !toleratesExtraCells.get()) {
       throw complaints.badRow(
           "the row has %d cells, but the header has %d. Put quotes around a cell that holds '%c'"
-              .formatted(row.cells(), width, dialect.separator()));
+              .formatted(row.cells(), width, dialect.syntax().separator()));
     }
     var values = new @Nullable Object[cells.length];
     for (int i = 0; i < cells.length; i++) {
@@ -191,12 +274,17 @@ final class CsvReader implements RowReader {
   private @Nullable Object value(Tokenizer row, int i) throws Misfit {
     Field<?, ?> field = fields.get(i);
     String text = row.text(cells[i], file.encoding());
+    if (mayDoubleBackslashes && row.isQuoted(cells[i]) && text.contains("\\\\")) {
+      throw Misfit.ambiguous(
+          "may have each backslash doubled, as Spark writes it. Say escape('\\\\'), or escape('\"')"
+              + " if not");
+    }
     if (!Scalars.isVerbatim(field.type())) {
       text = trimmed(text);
       // In a required column, a word for null is reported as the value that it is.
       return text.isEmpty() || (field.isOptional() && Scalars.meansNull(text, field.type()))
           ? null
-          : scalars[i].parse(text, field.type());
+          : scalars.get(i).parse(text, field.type());
     }
     if (text.isEmpty() && field.isOptional() && quotesEverything) {
       return null;
@@ -207,8 +295,9 @@ final class CsvReader implements RowReader {
         return null;
       }
     }
-    return scalars[i].parse(
-        fromSpreadsheet && text.startsWith("'") ? text.substring(1) : text, field.type());
+    return scalars
+        .get(i)
+        .parse(fromSpreadsheet && text.startsWith("'") ? text.substring(1) : text, field.type());
   }
 
   /** Unlike {@link String#strip}, this takes off no-break spaces too. */

@@ -1,147 +1,111 @@
 package dev.starframe.internal.storage.text;
 
-import dev.starframe.internal.storage.Storage;
-import dev.starframe.internal.storage.text.value.DateOrder;
-import dev.starframe.internal.storage.text.value.Moments;
-import dev.starframe.internal.storage.text.value.Numbers;
-import io.vavr.Lazy;
+import dev.starframe.internal.storage.text.value.Question;
+import dev.starframe.internal.storage.text.value.Sign;
+import dev.starframe.internal.storage.text.value.Verdict;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import org.apache.spark.TaskContext;
 
 /**
- * What the rows of a CSV file tell of its conventions. A column's own cells count first, then those
- * of the other columns.
+ * What rows show of the way in which their files write numbers and dates. Files with another
+ * separator have no say. A column's own values count first, and then those of all other columns.
+ *
+ * @param columns the signs in each column, with the file that first showed each
  */
-final class Evidence {
-  private static final int ROWS_KEPT = 50;
+record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable {
+  static final Evidence NONE = new Evidence(Map.of());
 
-  private final TextFile file;
-  private final Dialect dialect;
-  private final Seq<Integer> numberCells;
-  private final Seq<Integer> dateCells;
-  private final Lazy<Map<Integer, Character>> marks = Lazy.of(this::findMarks);
-  private final Lazy<Map<Integer, DateOrder>> orders = Lazy.of(this::findOrders);
+  /** A column of the files that have one separator. */
+  record Source(int separator, String name, boolean declared) implements Serializable {}
 
-  Evidence(TextFile file, Dialect dialect, Seq<Integer> numberCells, Seq<Integer> dateCells) {
-    this.file = file;
-    this.dialect = dialect;
-    this.numberCells = numberCells;
-    this.dateCells = dateCells;
+  private record Witness(Sign way, Source source, String file) {
+    String statement(Question question) {
+      return "%s has %s in %s".formatted(source.name(), question.describe(way), file);
+    }
   }
 
-  /** Without evidence, a semicolon between cells suggests a comma in numbers. */
-  Numbers numbers(int cell) {
-    return either(marks.get(), cell)
-        .map(mark -> new Numbers(mark, true))
-        .getOrElse(new Numbers(dialect.separator() == ';' ? ',' : '.', false));
-  }
-
-  Option<DateOrder> order(int cell) {
-    return either(orders.get(), cell);
-  }
-
-  /** The first rows that are not blank. */
-  Seq<Seq<String>> firstRows(int count) {
-    var rows = new ArrayList<Seq<String>>();
-    inSample(
-        row -> {
-          if (row.filledCells() > 0) {
-            rows.add(
-                Vector.range(0, row.cells()).map(cell -> row.roughText(cell, file.encoding())));
-          }
-          return rows.size() < count;
-        });
-    return Vector.ofAll(rows);
-  }
-
-  boolean allCellsAreQuoted() {
-    var all = new AtomicBoolean(true);
-    inSample(
-        row -> {
-          all.set(row.filledCells() == 0 || row.isAllQuoted());
-          return all.get();
-        });
-    return all.get();
-  }
-
-  boolean rowsEndInSeparators() {
-    Seq<Seq<String>> rows = firstRows(ROWS_KEPT);
-    return 2 * rows.count(row -> row.size() > dialect.headerCells()) > rows.size();
-  }
-
-  private static <T> Option<T> either(Map<Integer, T> found, int cell) {
-    T own = found.get(cell);
-    return own != null ? Option.of(own) : Vector.ofAll(found.values()).distinct().singleOption();
-  }
-
-  private Map<Integer, Character> findMarks() {
-    var found = new HashMap<Integer, Character>();
-    inSample(row -> gather(row, numberCells, Numbers::markOf, found));
-    return found;
+  Evidence and(Evidence other) {
+    var all = new LinkedHashMap<Source, Map<Sign, String>>();
+    for (Evidence part : List.of(this, other)) {
+      part.columns.forEach(
+          (source, signs) ->
+              signs.forEach(
+                  all.computeIfAbsent(source, unused -> new LinkedHashMap<>())::putIfAbsent));
+    }
+    return new Evidence(all);
   }
 
   /**
-   * A sorted file can start with many early days, so this goes on past the sample until one date
-   * tells. It runs on executors only.
+   * Whether more rows must be seen before a column is read: its values need an answer, or may, and
+   * it has none.
    */
-  private Map<Integer, DateOrder> findOrders() {
-    var found = new HashMap<Integer, DateOrder>();
-    inSample(row -> gather(row, dateCells, Moments::orderOf, found));
-    if (found.isEmpty() && file.isLargerThanSample() && TaskContext.get() != null) {
-      scan(
-          () ->
-              new Tokenizer(
-                  file.open(dialect.dataStart()),
-                  dialect.dataStart(),
-                  dialect.separator(),
-                  dialect.quote()),
-          row -> gather(row, dateCells, Moments::orderOf, found) && found.isEmpty());
+  boolean isLacking(Source column, Question question, boolean mayNeed) {
+    Map<Sign, String> own = columns.getOrDefault(column, Map.of());
+    if (own.keySet().stream().anyMatch(question::isAnsweredBy)) {
+      return false;
     }
-    return found;
+    return own.containsKey(question.unclear())
+        || (mayNeed
+            && !own.containsKey(Sign.SETTLED)
+            && witnesses(column, question, source -> true).isEmpty());
   }
 
-  private <T> boolean gather(
-      Tokenizer row, Seq<Integer> cells, Function<String, Option<T>> sign, Map<Integer, T> found) {
-    for (int cell : cells) {
-      if (cell < row.cells()
-          && row.filledCells() <= dialect.names().size()
-          && !found.containsKey(cell)) {
-        sign.apply(row.roughText(cell, file.encoding()).strip())
-            .forEach(value -> found.put(cell, value));
-      }
+  boolean isBlank(Source column) {
+    return columns.getOrDefault(column, Map.of()).isEmpty();
+  }
+
+  Verdict on(Source column, Question question) {
+    Seq<Witness> own = witnesses(column, question, column::equals);
+    Seq<Witness> heard =
+        own.isEmpty()
+            ? witnesses(column, question, source -> true).sortBy(it -> !it.source().declared())
+            : own;
+    Seq<Witness> ways = heard.distinctBy(Witness::way);
+    if (ways.isEmpty()) {
+      return Verdict.OPEN;
     }
-    return found.size() < cells.size();
+    String evidence = ways.map(witness -> witness.statement(question)).mkString(", and ");
+    Witness first = ways.head();
+    // A column of which nothing is declared may hold lists or versions, and cannot outvote the
+    // separator.
+    boolean doubtful =
+        !first.source().declared()
+            && first.way()
+                == (column.separator() == ','
+                    ? Sign.COMMA
+                    : column.separator() == ';' ? Sign.POINT : null);
+    return ways.size() > 1 || doubtful
+        ? new Verdict(Verdict.Ground.CONTESTED, Option.none(), evidence)
+        : new Verdict(Verdict.Ground.SHOWN, Option.of(first.way()), evidence);
   }
 
-  private void inSample(Predicate<Tokenizer> goOn) {
-    scan(
-        () -> file.sample(dialect.dataStart(), dialect.separator(), dialect.quote()),
-        row -> row.offset() < TextFile.SAMPLE && goOn.test(row));
+  /**
+   * Where files disagree, each must still agree with the first value of its own that shows a way.
+   */
+  Verdict within(Verdict contested, Source column, Question question) {
+    return witnesses(column, question, column::equals)
+        .headOption()
+        .map(first -> new Verdict(contested.ground(), Option.of(first.way()), contested.evidence()))
+        .getOrElse(contested);
   }
 
-  private void scan(Callable<Tokenizer> opening, Predicate<Tokenizer> goOn) {
-    var unused =
-        Storage.attempt(
-            "read " + file,
-            () -> {
-              try (Tokenizer rows = opening.call()) {
-                boolean more = true;
-                while (more && rows.next()) {
-                  more = goOn.test(rows);
-                }
-                return true;
-              } catch (Tokenizer.Broken e) {
-                return false; // The task that gets there reports it, with its line.
-              }
-            });
+  /** An undeclared column counts only if it holds no other text. */
+  private Seq<Witness> witnesses(Source like, Question question, Predicate<Source> asked) {
+    return Vector.ofAll(columns.entrySet())
+        .filter(
+            column ->
+                column.getKey().separator() == like.separator() && asked.test(column.getKey()))
+        .filter(column -> column.getKey().declared() || !column.getValue().containsKey(Sign.TEXT))
+        .flatMap(
+            column ->
+                Vector.ofAll(column.getValue().entrySet())
+                    .filter(seen -> question.isAnsweredBy(seen.getKey()))
+                    .map(seen -> new Witness(seen.getKey(), column.getKey(), seen.getValue())));
   }
 }

@@ -83,7 +83,7 @@ public final class JsonLinesFormat implements FileFormat {
 
   private static Seq<String> keys(TextFile file) throws IOException {
     var keys = new LinkedHashSet<String>();
-    Tokenizer lines = file.sample(file.start(), Tokenizer.NONE, Tokenizer.NONE);
+    Tokenizer lines = file.sample(file.start(), Syntax.LINES);
     for (int row = 0; row < ROWS_SAMPLED && lines.next(); row++) {
       keys.addAll(Try.of(() -> keysOf(lines.rowText(file.encoding()))).getOrElse(List.of()));
     }

@@ -3,7 +3,6 @@ package dev.starframe.internal.storage.text;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.storage.text.value.JsonValues;
 import dev.starframe.internal.storage.text.value.Misfit;
-import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Scalars;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
@@ -13,6 +12,7 @@ import io.vavr.collection.Vector;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,30 +26,32 @@ final class JsonLinesReader implements RowReader {
   private final Seq<String> supplied;
   private final JsonValues json;
 
-  JsonLinesReader(Tag<?> tag, TextFile file, Seq<String> supplied, ReadOptions options) {
+  JsonLinesReader(OpenFile open, List<Scalars> columns) {
+    this.tag = open.scan().tag();
+    this.file = open.file();
+    this.supplied = open.folders().names();
+    this.json = new JsonValues(columns);
     if (file.file().length() == 0
         && !file.file().path().matches(".*/part-[^/]*")) { // Spark leaves empty parts.
       throw new SchemaException(
           tag.name(), file.toString(), List.of("it is empty, as a failed export leaves it"));
     }
-    this.tag = tag;
-    this.file = file;
-    this.supplied = supplied;
-    this.json = new JsonValues(Scalars.plain(options));
   }
 
-  @Override
-  public Dialect dialect() {
-    return new Dialect(Tokenizer.NONE, Tokenizer.NONE, Vector.empty(), 0, false, file.start());
+  /** Files that were joined bring their byte-order marks. */
+  private String line(Tokenizer row) throws Misfit {
+    String text = row.text(0, file.encoding());
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
   @Override
   public @Nullable Object @Nullable [] read(Tokenizer row, Complaints complaints) {
     try {
-      return row.isEmpty(0)
+      String line = line(row);
+      return line.isEmpty()
           ? null
           : json.object(
-              row.text(0, file.encoding()),
+              line,
               tag.fields(),
               (field, text, misfit) -> {
                 throw complaints.badValue(field, text, misfit);
@@ -68,17 +70,22 @@ final class JsonLinesReader implements RowReader {
   @Override
   public void checkSample() throws IOException {
     var misfits = new HashMap<Field<?, ?>, String>();
+    var undecided = new HashSet<Field<?, ?>>();
     var rows = new ArrayList<@Nullable Object[]>();
-    Tokenizer lines = file.sample(file.start(), Tokenizer.NONE, Tokenizer.NONE);
+    Tokenizer lines = file.sample(file.start(), Syntax.LINES);
     while (rows.size() < ROWS_SAMPLED && lines.next()) {
       try {
         if (!lines.isEmpty(0)) {
           rows.add(
               json.object(
-                  lines.text(0, file.encoding()),
+                  line(lines),
                   tag.fields(),
-                  (field, text, misfit) ->
-                      misfits.putIfAbsent(field, misfit.describe(field, text))));
+                  (field, text, misfit) -> {
+                    if (misfit.needsOption()) {
+                      undecided.add(field);
+                    }
+                    misfits.putIfAbsent(field, misfit.describe(field, text));
+                  }));
         }
       } catch (Misfit e) {
         break; // The task that gets there reports it, with its line.
@@ -92,7 +99,10 @@ final class JsonLinesReader implements RowReader {
                     !supplied.contains(column._1().name())
                         && rows.stream().allMatch(row -> row[column._2()] == null))
             .map(Tuple2::_1)
-            .filter(field -> misfits.containsKey(field) || !field.isOptional())
+            .filter(
+                field ->
+                    !undecided.contains(field)
+                        && (misfits.containsKey(field) || !field.isOptional()))
             .map(field -> misfits.getOrDefault(field, field.name() + " is missing"));
     if (!problems.isEmpty() && rows.size() >= (problems.size() > 1 ? 1 : ROWS_TO_JUDGE_A_COLUMN)) {
       throw new SchemaException(tag.name(), file.toString(), problems.toJavaList());

@@ -3,21 +3,21 @@ package dev.starframe.internal.storage.text;
 import dev.starframe.fault.DataException;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.folder.FolderValues;
-import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.schema.Tag;
 import io.vavr.Lazy;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the rows of one portion, on an executor. */
 final class PortionRows implements Iterator<Row>, Closeable {
-  private final TextScan scan;
+  private final Tag<?> tag;
+  private final TextScan.Selection selection;
   private final TextFile file;
   private final FolderValues folders;
   private final RowReader reader;
@@ -28,29 +28,30 @@ final class PortionRows implements Iterator<Row>, Closeable {
   private @Nullable Row next;
   private boolean done;
 
-  PortionRows(TextScan scan, Portion portion, Configuration configuration) throws IOException {
-    this.scan = scan;
-    this.file = new TextFile(portion.file(), configuration, scan.options());
-    this.folders = FolderValues.of(scan.tag(), portion.file(), scan.options());
-    this.reader = scan.format().reader(scan.tag(), file, folders.names(), scan.options());
-    Dialect dialect = reader.dialect();
-    boolean whole =
-        portion.end() - portion.start() == portion.file().length()
-            || scan.options().get(ReadOptions.UNSPLIT).isDefined()
-            || !file.isSplittable();
-    long start = whole ? dialect.dataStart() : Boundaries.after(portion.start(), file, dialect);
-    this.end =
-        !whole
-            ? Boundaries.after(portion.end(), file, dialect)
-            : portion.start() == 0 ? Long.MAX_VALUE : start;
-    this.rows = new Tokenizer(file.open(start), start, dialect.separator(), dialect.quote());
+  PortionRows(OpenFile open, Portion portion, Survey survey, TextScan.Selection selection)
+      throws IOException {
+    this.tag = open.scan().tag();
+    this.selection = selection;
+    this.file = open.file();
+    this.folders = open.folders();
+    OpenFile.Span span = open.span(portion).getOrElse(new OpenFile.Span(0, 0));
+    this.reader =
+        open.reader(
+            survey.judges(
+                Lazy.of(() -> open.sample().evidence()),
+                Lazy.of(() -> TextScan.attempt(portion.file(), () -> open.evidence(span)))));
+    this.end = span.end();
+    long start = span.start();
+    this.rows =
+        start < end
+            ? file.rows(start, open.dialect().syntax())
+            : new Tokenizer(new byte[0], 0, 0, Syntax.LINES);
     Lazy<Long> earlierLines =
         Lazy.of(() -> Storage.attempt("read " + file, () -> file.linesBefore(start)));
-    this.complaints =
-        new Complaints(scan.tag(), file, () -> earlierLines.get() + rows.linesBefore() + 1);
+    this.complaints = new Complaints(tag, file, () -> earlierLines.get() + rows.linesBefore() + 1);
     this.required =
-        IntStream.range(0, scan.tag().fields().size())
-            .filter(i -> !scan.tag().fields().get(i).isOptional())
+        IntStream.range(0, tag.fields().size())
+            .filter(i -> !tag.fields().get(i).isOptional())
             .toArray();
   }
 
@@ -90,9 +91,9 @@ final class PortionRows implements Iterator<Row>, Closeable {
   private @Nullable Row wanted() {
     try {
       Row row = row();
-      return scan.selection() == TextScan.Selection.REJECTS ? null : row;
+      return selection == TextScan.Selection.REJECTS ? null : row;
     } catch (DataException fault) {
-      return switch (scan.selection()) {
+      return switch (selection) {
         case ALL -> throw fault;
         case ACCEPTED -> null;
         case REJECTS ->
@@ -114,7 +115,7 @@ final class PortionRows implements Iterator<Row>, Closeable {
     folders.fill(values);
     for (int i : required) {
       if (values[i] == null) {
-        throw complaints.missing(scan.tag().fields().get(i));
+        throw complaints.missing(tag.fields().get(i));
       }
     }
     return RowFactory.create(values);

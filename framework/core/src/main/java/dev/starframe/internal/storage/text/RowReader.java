@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes rows in wire form of the tokens of one file. */
 interface RowReader {
-  Dialect dialect();
 
   /**
    * The current row, or null if it is blank. The values of partition columns are left to the

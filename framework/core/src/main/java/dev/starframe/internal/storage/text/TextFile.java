@@ -3,21 +3,31 @@ package dev.starframe.internal.storage.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.text.value.ReadOptions;
+import io.vavr.Lazy;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** A file whose charset is known, as bytes that a {@link Tokenizer} can cut. */
 final class TextFile {
   static final int SAMPLE = 1 << 20;
+
+  private static final Pattern BLANK = Pattern.compile("[\\s,;|\\x1A]*");
+
+  /** Spark and Starframe name their files so. */
+  private static final Pattern PART = Pattern.compile("part-\\d{5}-\\p{XDigit}{8}-.*");
 
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
@@ -26,7 +36,13 @@ final class TextFile {
           "PAR1\u0015",
           "a Parquet file",
           "\u00D0\u00CF\u0011\u00E0",
-          "an Excel workbook");
+          "an Excel workbook",
+          "\u00FD7zXZ",
+          "compressed with xz",
+          "7z\u00BC\u00AF",
+          "a 7z archive",
+          "Obj\u0001",
+          "an Avro file");
 
   private final DataFile file;
   private final Configuration configuration;
@@ -35,6 +51,7 @@ final class TextFile {
   private final boolean compressed;
   private final boolean converted;
   private final byte[] sample;
+  private final Lazy<Long> end;
 
   TextFile(DataFile file, Configuration configuration, ReadOptions options) throws IOException {
     this.file = file;
@@ -53,11 +70,47 @@ final class TextFile {
     this.encoding = stored.bytewise();
     this.converted = !stored.isBytewise();
     this.sample = converted ? sampleOf(open(0)) : raw;
+    int footer = options.get(ReadOptions.FOOTER_LINES).getOrElse(0);
+    this.end =
+        Lazy.of(
+            () ->
+                footer == 0
+                    ? Long.MAX_VALUE
+                    : Storage.attempt("read " + file, () -> startOfLast(footer)));
   }
 
   private static byte[] sampleOf(InputStream input) throws IOException {
     try (input) {
       return input.readNBytes(SAMPLE);
+    } catch (RuntimeException e) {
+      throw new IOException("its compression is broken", e);
+    }
+  }
+
+  /**
+   * The offset of the last lines that are not blank. Of a file that allows it, only the end is
+   * read.
+   */
+  private long startOfLast(int count) throws IOException {
+    for (long from = isSplittable() ? Math.max(0, file.length() - SAMPLE) : 0; ; from = 0) {
+      var starts = new ArrayDeque<Long>();
+      try (var lines = new Tokenizer(open(from), from, Long.MAX_VALUE, Syntax.LINES)) {
+        for (long start = from; lines.next(); start = lines.offset()) {
+          if (!BLANK.matcher(lines.rowText(encoding)).matches()) {
+            starts.addLast(start);
+            if (starts.size() > count + 1) {
+              starts.removeFirst();
+            }
+          }
+        }
+      }
+      if (starts.size() > count) {
+        starts.removeFirst();
+        return starts.getFirst();
+      }
+      if (from == 0) {
+        throw new IOException("it has no more lines than the " + count + " of footerLines(...)");
+      }
     }
   }
 
@@ -76,8 +129,11 @@ final class TextFile {
 
   /** Whether its first line ends as in RFC 4180. */
   boolean endsLinesWithReturn() {
-    String text = new String(sample, StandardCharsets.ISO_8859_1);
-    return text.startsWith("\r\n", text.indexOf('\n') - 1);
+    int at = 0;
+    while (at < sample.length && sample[at] != '\n') {
+      at++;
+    }
+    return at > 0 && at < sample.length && sample[at - 1] == '\r';
   }
 
   /** The offset of the first character. */
@@ -94,15 +150,58 @@ final class TextFile {
     return !converted && !compressed;
   }
 
-  Tokenizer sample(long offset, int separator, int quote) {
-    return new Tokenizer(
-        new ByteArrayInputStream(sample, (int) offset, sample.length - (int) offset),
-        offset,
-        separator,
-        quote);
+  /** Whether a job wrote it, so that each line after the header is a row. */
+  boolean isPart() {
+    return PART.matcher(file.name()).matches();
   }
 
-  InputStream open(long offset) throws IOException {
+  /** The offset after the last row, in a file that tasks can share. */
+  long length() {
+    return Math.min(file.length(), end.get());
+  }
+
+  /** Whether the sample has two such bytes in a row. */
+  boolean samples(int first, int second) {
+    for (int at = 1; at < sample.length; at++) {
+      if (sample[at - 1] == first && sample[at] == second) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The rows of the sample. If the file is larger, the last may be cut off. */
+  Tokenizer sample(long offset, Syntax syntax) {
+    return new Tokenizer(
+        sample,
+        (int) offset,
+        isLargerThanSample() ? SAMPLE : (int) Math.min(sample.length, end.get()),
+        syntax);
+  }
+
+  /** Moves to the next row of the sample, if there is a whole one. */
+  boolean nextInSample(Tokenizer rows) {
+    try {
+      return rows.next() && !(isLargerThanSample() && rows.offset() == SAMPLE);
+    } catch (IOException e) {
+      return false; // The task that gets there reports it, with its line.
+    }
+  }
+
+  Tokenizer rows(long offset, Syntax syntax) throws IOException {
+    return isLargerThanSample()
+        ? new Tokenizer(open(offset), offset, end.get(), syntax)
+        : sample(offset, syntax);
+  }
+
+  /** As if a quote had been opened just before the offset. */
+  Tokenizer rowsInQuote(long offset, Syntax syntax) throws IOException {
+    var quote = new ByteArrayInputStream(new byte[] {(byte) syntax.quote()});
+    return new Tokenizer(
+        new SequenceInputStream(quote, open(offset)), offset - 1, end.get(), syntax);
+  }
+
+  private InputStream open(long offset) throws IOException {
     if (!converted) {
       return file.open(configuration, offset);
     }
@@ -119,7 +218,7 @@ final class TextFile {
    * only.
    */
   long linesBefore(long offset) throws IOException {
-    try (var lines = new Tokenizer(open(0), 0, Tokenizer.NONE, Tokenizer.NONE)) {
+    try (var lines = rows(0, Syntax.LINES)) {
       long count = 0;
       while (lines.offset() < offset && lines.next()) {
         count++;

@@ -9,27 +9,27 @@ import dev.starframe.internal.storage.folder.FileAddress;
 import dev.starframe.internal.storage.folder.FolderValues;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.folder.Listing;
+import dev.starframe.internal.storage.folder.Neighbours;
 import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.storage.text.value.Verdict;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.CharacterCodingException;
-import java.util.List;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.util.SerializableConfiguration;
 
 /** A distributed read of text files. The driver reads only the start of the first few. */
-public record TextScan(
-    Tag<?> tag, String location, TextFormat format, ReadOptions options, Selection selection)
+public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptions options)
     implements Serializable {
   /** What becomes of bad rows. */
   public enum Selection {
@@ -41,80 +41,110 @@ public record TextScan(
     REJECTS
   }
 
-  private static final int FILES_SAMPLED = 8;
+  private static final int FILES_CHECKED = 8;
   private static final int COMPRESSION = 10;
 
-  /** The output is the tag of the rows delivered. */
-  public Stored stored(SparkSession spark, Tag<?> output) throws IOException {
-    Spark.requireClassic(spark, "Reading CSV or JSON Lines");
-    Configuration configuration = Hadoop.configuration(spark);
-    Seq<DataFile> files = Listing.of(location, spark);
-    long rowLength = Long.MAX_VALUE;
-    for (DataFile file : files.take(FILES_SAMPLED)) {
-      rowLength = Math.min(rowLength, inspect(file, configuration));
-    }
-    long bytes =
-        files.map(DataFile::length).sum().longValue()
-            * (files.isEmpty() || new TextFile(files.head(), configuration, options).isSplittable()
-                ? 1
-                : COMPRESSION);
-    var size = new Size(1 + bytes / rowLength, files.isEmpty() ? 0 : rowLength);
-    Stored stored =
-        Stored.inWireForm(output, Hadoop.shown(location), rows(spark, files, output))
-            .sized(() -> Option.of(size))
-            .at(() -> FileAddress.of(spark, location));
-    return selection == Selection.REJECTS
-        ? stored
-        : FolderValues.indexed(stored, files, options, Option.of(kept -> rows(spark, kept, tag)));
-  }
+  /** The files, and what they show. Both outputs of a read with rejects share it. */
+  public final class Opened {
+    private final SparkSession spark;
+    private final Seq<DataFile> files;
+    private final Survey survey;
+    private final Size size;
 
-  /** Checks the file's columns, and returns the average length of its first lines. */
-  private long inspect(DataFile data, Configuration configuration) {
-    try {
-      var file = new TextFile(data, configuration, options);
-      RowReader reader =
-          format.reader(tag, file, FolderValues.of(tag, data, options).names(), options);
-      if (selection == Selection.ALL) {
-        reader.checkSample();
+    private Opened(SparkSession spark, Selection selection) throws IOException {
+      Configuration configuration = Hadoop.configuration(spark);
+      this.spark = spark;
+      this.files = Listing.of(location, spark);
+      Seq<OpenFile> first =
+          files
+              .take(FILES_CHECKED)
+              .map(file -> attempt(file, () -> OpenFile.of(TextScan.this, file, configuration)));
+      // A fault in one of the others is reported if it is read, which a filter may spare it.
+      Seq<OpenFile> sampled =
+          first.appendAll(
+              Neighbours.sample(files.drop(FILES_CHECKED))
+                  .flatMap(file -> Try.of(() -> OpenFile.of(TextScan.this, file, configuration))));
+      for (OpenFile file : first) {
+        RowReader reader = file.reader(column -> question -> Verdict.OPEN);
+        if (selection == Selection.ALL) {
+          reader.checkSample();
+        }
       }
-      Tokenizer lines = file.sample(0, Tokenizer.NONE, Tokenizer.NONE);
-      int count = 0;
-      while (lines.next()) {
-        count++;
-      }
-      return Math.max(1, lines.offset() / Math.max(1, count));
-    } catch (IOException e) {
-      throw unreadable(data, e);
+      this.survey = Survey.of(TextScan.this, sampled, files, spark);
+      long rowLength =
+          first
+              .map(file -> attempt(file.file().file(), () -> rowLength(file.file())))
+              .min()
+              .getOrElse(1L);
+      long bytes =
+          files.map(DataFile::length).sum().longValue()
+              * (first.forAll(file -> file.file().isSplittable()) ? 1 : COMPRESSION);
+      this.size = new Size(1 + bytes / rowLength, rowLength);
+    }
+
+    /** The output is the tag of the rows delivered. */
+    public Stored stored(Tag<?> output, Selection selection) {
+      Stored stored =
+          Stored.inWireForm(
+                  output, Hadoop.shown(location), rows(spark, files, survey, output, selection))
+              .sized(() -> Option.of(size))
+              .at(() -> FileAddress.of(spark, location));
+      return selection == Selection.REJECTS
+          ? stored
+          : FolderValues.indexed(
+              stored, files, options, Option.of(kept -> rows(spark, kept, survey, tag, selection)));
     }
   }
 
   /**
-   * An RDD, because Spark would size a dataset of file names by those names, and broadcast a huge
-   * file.
+   * Lists the files, and checks the first. Values that do not fit are a fault only where they would
+   * stop the run.
    */
-  private Dataset<Row> rows(SparkSession spark, Seq<DataFile> files, Tag<?> output) {
-    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    List<List<Portion>> tasks =
-        Portion.tasks(
-            files,
-            Spark.bytes(spark, "spark.sql.files.maxPartitionBytes"),
-            context.defaultParallelism());
-    var configuration = new SerializableConfiguration(Hadoop.configuration(spark));
+  public Opened open(SparkSession spark, Selection selection) throws IOException {
+    Spark.requireClassic(spark, "Reading CSV or JSON Lines");
+    return new TextScan(tag, location, format, FolderValues.options(options, spark))
+    .new Opened(spark, selection);
+  }
+
+  /** The average length of the first lines. */
+  private static long rowLength(TextFile file) throws IOException {
+    Tokenizer lines = file.sample(0, Syntax.LINES);
+    int count = 0;
+    while (lines.next()) {
+      count++;
+    }
+    return Math.max(1, lines.offset() / Math.max(1, count));
+  }
+
+  private Dataset<Row> rows(
+      SparkSession spark, Seq<DataFile> files, Survey survey, Tag<?> output, Selection selection) {
     JavaRDD<Row> rows =
-        context
-            .parallelize(tasks, Math.max(1, tasks.size()))
-            .flatMap(
-                portions ->
+        Tasks.of(spark, files)
+            .map(
+                (portions, configuration) ->
                     new TaskRows(
-                        portions.iterator(), portion -> open(portion, configuration.value())));
+                        portions.iterator(),
+                        portion ->
+                            attempt(
+                                portion.file(),
+                                () ->
+                                    new PortionRows(
+                                        OpenFile.of(this, portion.file(), configuration),
+                                        portion,
+                                        survey,
+                                        selection))));
     return spark.createDataFrame(rows, Wire.schema(output.fields(), true));
   }
 
-  private PortionRows open(Portion portion, Configuration configuration) {
+  interface Reading<T> {
+    T run() throws IOException;
+  }
+
+  static <T> T attempt(DataFile file, Reading<T> reading) {
     try {
-      return new PortionRows(this, portion, configuration);
+      return reading.run();
     } catch (IOException e) {
-      throw unreadable(portion.file(), e);
+      throw unreadable(file, e);
     }
   }
 
@@ -124,7 +154,8 @@ public record TextScan(
             ? "it has bytes that are no text in its charset. Name the right charset(...)"
             : failure instanceof EOFException
                 ? "it ends too soon"
-                : String.valueOf(failure.getMessage());
+                : Objects.requireNonNullElse(failure.getMessage(), failure.toString())
+                    .replaceFirst("\\.$", "");
     return new StorageException("Cannot read " + file + ": " + reason + ".", failure);
   }
 }

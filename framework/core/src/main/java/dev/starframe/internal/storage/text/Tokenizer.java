@@ -1,6 +1,8 @@
 package dev.starframe.internal.storage.text;
 
 import dev.starframe.internal.storage.text.value.Misfit;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,9 +18,6 @@ final class Tokenizer implements Closeable {
   static final int LONGEST_ROW = 32 << 20;
   static final int MOST_CELLS = 20_000;
 
-  /** As a separator or a quote, this matches no byte. */
-  static final int NONE = 256;
-
   /** The input cannot be cut any further. */
   static final class Broken extends IOException {
     Broken(String reason) {
@@ -31,7 +30,10 @@ final class Tokenizer implements Closeable {
   private final InputStream input;
   private final int separator;
   private final int quote;
-  private byte[] buffer = new byte[1 << 16];
+  private final int escape;
+  private final int comment;
+  private final long end;
+  private byte[] buffer;
   private long bufferOffset;
   private int limit;
   private boolean exhausted;
@@ -45,12 +47,28 @@ final class Tokenizer implements Closeable {
   private long linesBefore;
   private int linesInRow;
 
-  /** The input starts at the offset. */
-  Tokenizer(InputStream input, long offset, int separator, int quote) {
-    this.input = input;
+  /** The input starts at the offset, and is read up to the end. */
+  Tokenizer(InputStream input, long offset, long end, Syntax syntax) {
+    this(input, new byte[1 << 16], end, syntax);
     this.bufferOffset = offset;
-    this.separator = separator;
-    this.quote = quote;
+  }
+
+  /** Reads the start of a file, which is in memory. */
+  Tokenizer(byte[] bytes, int offset, int end, Syntax syntax) {
+    this(InputStream.nullInputStream(), bytes, end, syntax);
+    this.position = Math.min(offset, end);
+    this.limit = end;
+    this.exhausted = true;
+  }
+
+  private Tokenizer(InputStream input, byte[] buffer, long end, Syntax syntax) {
+    this.input = input;
+    this.buffer = buffer;
+    this.end = end;
+    this.separator = syntax.separator();
+    this.quote = syntax.quote();
+    this.escape = syntax.escape();
+    this.comment = syntax.comment();
   }
 
   /** Moves to the next row, if there is one. */
@@ -72,11 +90,7 @@ final class Tokenizer implements Closeable {
     linesInRow = 1;
     textAfterQuote = false;
     quoted.clear();
-    int at = position - 1;
-    do {
-      at = skipPadding(at + 1);
-      at = at < limit && buffer[at] == quote ? scanQuoted(at + 1) : scanPlain(at);
-    } while (at < limit && buffer[at] == separator);
+    int at = buffer[position] == comment ? scanComment() : scanCells();
     if (at + 1 >= limit && !exhausted) {
       return false;
     }
@@ -89,13 +103,32 @@ final class Tokenizer implements Closeable {
     return true;
   }
 
+  /** It counts as an empty line. */
+  private int scanComment() throws Broken {
+    int at = position;
+    while (at < limit && buffer[at] != '\n' && buffer[at] != '\r') {
+      at++;
+    }
+    addCell(at, at);
+    return at;
+  }
+
+  private int scanCells() throws Broken {
+    int at = position - 1;
+    do {
+      at = skipPadding(at + 1);
+      at = at < limit && buffer[at] == quote ? scanQuoted(at + 1) : scanPlain(at);
+    } while (at < limit && buffer[at] == separator);
+    return at;
+  }
+
   private int scanPlain(int start) throws Broken {
     int at = endOfCell(start);
-    int end = at;
-    while (end > start && isPadding(buffer[end - 1])) {
-      end--;
+    int last = at;
+    while (last > start && isPadding(buffer[last - 1])) {
+      last--;
     }
-    addCell(start, end);
+    addCell(start, last);
     return at;
   }
 
@@ -104,15 +137,17 @@ final class Tokenizer implements Closeable {
       byte b = buffer[at];
       if (b == '\r' || (b == '\n' && buffer[at - 1] != '\r')) {
         linesInRow++;
-      } else if (b == quote && at + 1 < limit && buffer[at + 1] == quote) {
+      } else if ((b == quote || b == escape)
+          && at + 1 < limit
+          && (buffer[at + 1] == quote || buffer[at + 1] == b)) {
         at++;
       } else if (b == quote) {
         quoted.set(cells);
         addCell(start, at);
         int after = skipPadding(at + 1);
-        int end = endOfCell(after);
-        textAfterQuote |= end != after;
-        return end;
+        int next = endOfCell(after);
+        textAfterQuote |= next != after;
+        return next;
       }
     }
     if (exhausted) {
@@ -142,7 +177,7 @@ final class Tokenizer implements Closeable {
     return (b == ' ' || b == '\t' || b == END_OF_FILE_MARK) && b != separator;
   }
 
-  private void addCell(int start, int end) throws Broken {
+  private void addCell(int start, int last) throws Broken {
     if (cells == MOST_CELLS) {
       throw new Broken("the row has more than " + MOST_CELLS + " cells, which is the limit");
     }
@@ -150,7 +185,7 @@ final class Tokenizer implements Closeable {
       bounds = Arrays.copyOf(bounds, 2 * bounds.length);
     }
     bounds[2 * cells] = start;
-    bounds[2 * cells + 1] = end;
+    bounds[2 * cells + 1] = last;
     cells++;
   }
 
@@ -161,15 +196,27 @@ final class Tokenizer implements Closeable {
           "the row is longer than "
               + (LONGEST_ROW >> 20)
               + " MB, which is the limit"
-              + (quote == NONE ? "" : ", or a quote in it is never closed"));
+              + (quote == Syntax.NONE ? "" : ", or a quote in it is never closed"));
     }
     byte[] next = kept == buffer.length ? new byte[2 * kept] : buffer;
     System.arraycopy(buffer, position, next, 0, kept);
     buffer = next;
     bufferOffset += position;
     position = 0;
-    limit = kept + input.readNBytes(buffer, kept, buffer.length - kept);
+    limit =
+        kept
+            + read(
+                kept, (int) Math.max(0, Math.min(buffer.length - kept, end - bufferOffset - kept)));
     exhausted = limit < buffer.length;
+  }
+
+  /** Some decompressors tell of broken data by an unchecked exception. */
+  private int read(int start, int count) throws IOException {
+    try {
+      return input.readNBytes(buffer, start, count);
+    } catch (RuntimeException e) {
+      throw new IOException("its compression is broken", e);
+    }
   }
 
   int cells() {
@@ -199,10 +246,29 @@ final class Tokenizer implements Closeable {
 
   String text(int cell, Encoding encoding) throws Misfit {
     String text = encoding.decode(buffer, bounds[2 * cell], bounds[2 * cell + 1]);
-    if (!quoted.get(cell) || text.indexOf(quote) < 0) {
+    if (!quoted.get(cell)
+        || (text.indexOf(quote) < 0 && (escape == Syntax.NONE || text.indexOf(escape) < 0))) {
       return text;
     }
-    return text.replace(Character.toString(quote).repeat(2), Character.toString(quote));
+    var plain = new StringBuilder(text.length());
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      char next = at + 1 < text.length() ? text.charAt(at + 1) : '\n';
+      boolean escapes =
+          (c == quote || (c == escape && escape != Syntax.NONE)) && (next == quote || next == c);
+      plain.append(escapes ? next : c);
+      at += escapes ? 1 : 0;
+    }
+    return plain.toString();
+  }
+
+  /** The cells up to the last that is not empty, for a look at a row. */
+  Seq<String> roughTexts(Encoding encoding) {
+    return Vector.range(0, filledCells()).map(cell -> roughText(cell, encoding).strip());
+  }
+
+  boolean startsWith(char c) {
+    return rowEnd > rowStart && buffer[rowStart] == c;
   }
 
   /** For messages and samples: bytes that are no text are replaced. */

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads JSON into wire form. One instance serves one thread. */
 public final class JsonValues {
   private static final int DEEPEST = 200;
+  private static final int LONGEST_NUMBER = 1000;
   private static final int MOST_REMEMBERED_NAMES = 10_000;
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -30,6 +32,7 @@ public final class JsonValues {
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(DEEPEST)
+                  .maxNumberLength(LONGEST_NUMBER)
                   .maxStringLength(Integer.MAX_VALUE)
                   .build())
           .build();
@@ -44,10 +47,18 @@ public final class JsonValues {
   }
 
   private final Scalars scalars;
+  private final List<JsonValues> columns;
   private final Map<String, String> plainNames = new HashMap<>();
 
-  public JsonValues(Scalars scalars) {
+  JsonValues(Scalars scalars) {
     this.scalars = scalars;
+    this.columns = List.of();
+  }
+
+  /** For the objects of a file, with the conventions of each field. */
+  public JsonValues(List<Scalars> columns) {
+    this.scalars = Scalars.plain(ReadOptions.NONE);
+    this.columns = columns.stream().map(JsonValues::new).toList();
   }
 
   /** The fields of the one object that the text holds. Those that it lacks are null. */
@@ -61,6 +72,30 @@ public final class JsonValues {
           }
           return fields(json, fields, complaint);
         });
+  }
+
+  /**
+   * Shows each text and number of an object, with the key at the top that it is under. A number is
+   * shown as null.
+   */
+  public static void scalarsOf(String text, BiConsumer<String, @Nullable String> visitor)
+      throws Misfit {
+    var unused =
+        whole(
+            text,
+            json -> {
+              String key = "";
+              while (json.getParsingContext().getNestingDepth() > 0) {
+                JsonToken token = json.nextToken();
+                if (token == JsonToken.FIELD_NAME
+                    && json.getParsingContext().getNestingDepth() == 1) {
+                  key = json.currentName();
+                } else if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
+                  visitor.accept(key, token.isNumeric() ? null : json.getText());
+                }
+              }
+              return key;
+            });
   }
 
   Object parse(String text, ColumnType<?> type) throws Misfit {
@@ -77,7 +112,11 @@ public final class JsonValues {
       return value;
     } catch (StreamConstraintsException e) {
       throw Misfit.of(
-          "is nested more than " + DEEPEST + " deep, or has an overlong number or name");
+          String.valueOf(e.getMessage()).contains("depth")
+              ? "is nested more than " + DEEPEST + " deep"
+              : "has a number of more than "
+                  + LONGEST_NUMBER
+                  + " digits, or a key of more than 50000 characters");
     } catch (IOException e) {
       throw Misfit.of("is no complete JSON value");
     }
@@ -105,7 +144,10 @@ public final class JsonValues {
           throw Misfit.of("is the second value of that name in its object");
         }
         seen.set(position);
-        values[position] = isNull(json, field.type()) ? null : value(json, field.type());
+        values[position] =
+            isNull(json, field.type())
+                ? null
+                : (columns.isEmpty() ? this : columns.get(position)).value(json, field.type());
       } catch (Misfit misfit) {
         complaint.about(field, text, misfit);
         while (json.getParsingContext().getNestingDepth() > depth) {
@@ -139,8 +181,13 @@ public final class JsonValues {
       case LIST -> list(json, type.parts().get(0));
       case MAP -> map(json, type.parts().get(0), type.parts().get(1));
       case RECORD -> record(json, type.parts());
-      default ->
-          scalars.parse(Scalars.isVerbatim(type) ? json.getText() : json.getText().strip(), type);
+      default -> {
+        // Only a column's own text can be a number that a person wrote.
+        boolean isCell =
+            token == JsonToken.VALUE_STRING && json.getParsingContext().getNestingDepth() == 1;
+        yield (isCell ? scalars : scalars.withPoint())
+            .parse(Scalars.isVerbatim(type) ? json.getText() : json.getText().strip(), type);
+      }
     };
   }
 
@@ -156,7 +203,7 @@ public final class JsonValues {
       throws IOException, Misfit {
     var rows = new LinkedHashMap<Object, Row>();
     while (json.nextToken() == JsonToken.FIELD_NAME) {
-      Object name = scalars.parse(json.currentName(), key.type());
+      Object name = scalars.withPoint().parse(json.currentName(), key.type());
       json.nextToken();
       if (rows.put(name, RowFactory.create(name, part(json, value))) != null) {
         throw Misfit.of("has a key twice");

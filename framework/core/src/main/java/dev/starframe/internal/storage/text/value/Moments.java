@@ -5,7 +5,6 @@ import dev.starframe.internal.term.Values;
 import dev.starframe.schema.ColumnType;
 import io.vavr.control.Option;
 import java.time.DateTimeException;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -15,25 +14,28 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads dates and times.
  *
- * @param order is asked only when a date needs it, since finding out may read the whole file
  * @param firstYear the earliest year that two digits can mean
  */
-public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYear, ZoneId zone) {
+public record Moments(Verdict.Judge judge, Option<Integer> firstYear, ZoneId zone) {
   private static final int LONGEST = 100;
   private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +)?";
-  private static final String TIME =
-      "(?:(?:T|,?"
-          + " +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?(?:["
-          + " \\u202F]?(?<half>[ap])\\.?m\\.?)?"
-          + " ?(?<zone>Z|UTC|GMT|(?:UTC|GMT)?[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+\\])?)?";
+  private static final int NANO_DIGITS = 9;
+  private static final String CLOCK =
+      "(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?";
+  private static final String HALF = "(?:[ \\u202F]?(?<half>[ap])\\.?m\\.?)?";
+  private static final String OFFSET =
+      " ?(?<zone>Z|UTC|GMT|(?:UTC|GMT)?[+-]\\d\\d(?::?\\d\\d(?::\\d\\d)?)?)?";
+  private static final String REGION = " ?(?:[\\[(](?<region>[\\w/:+ -]+)[])])?";
+  private static final String TIME = "(?:(?:T|,? +)" + CLOCK + HALF + OFFSET + REGION + ")?";
   private static final Pattern YEAR_LAST =
       form("(?<a>\\d\\d?)(?<mark>[-/.]) ?(?<b>\\d\\d?)\\k<mark> ?(?<year>\\d{4}|\\d\\d)");
   private static final List<Pattern> PLAIN_FORMS =
@@ -51,22 +53,35 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
     return Pattern.compile(WEEKDAY + date + TIME, Pattern.CASE_INSENSITIVE);
   }
 
-  public static Moments of(ReadOptions options, Supplier<Option<DateOrder>> evidence) {
+  static Moments of(ReadOptions options, Verdict.Judge judge) {
     return new Moments(
-        () -> options.get(ReadOptions.DATE_ORDER).orElse(evidence),
+        judge,
         options.get(ReadOptions.FIRST_YEAR),
         options.get(ReadOptions.ZONE).getOrElse(ZoneOffset.UTC));
   }
 
-  /** The order, if only one of the two makes the text a date. */
-  public static Option<DateOrder> orderOf(String text) {
-    Matcher date = YEAR_LAST.matcher(text);
-    if (text.length() > LONGEST
-        || !date.matches()
-        || (number(date, "a") > 12) == (number(date, "b") > 12)) {
-      return Option.none();
+  /** What a date with the year last shows of its order. Any other text is {@link Sign#TEXT}. */
+  public static Sign signOf(String text) {
+    boolean possible =
+        text.length() > 5
+            && text.length() <= LONGEST
+            && !(Character.isDigit(text.charAt(1)) && Character.isDigit(text.charAt(2)));
+    Matcher date = possible ? YEAR_LAST.matcher(text) : null;
+    return date != null && date.matches() ? sign(date) : Sign.TEXT;
+  }
+
+  private static Sign sign(Matcher date) {
+    int a = number(date, "a");
+    int b = number(date, "b");
+    if (Math.min(a, b) < 1 || Math.min(a, b) > 12 || Math.max(a, b) > 31) {
+      return Sign.TEXT;
     }
-    return Option.of(number(date, "a") > 12 ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
+    Question question = question(date);
+    return a > 12 ? question.first() : b > 12 ? question.second() : question.unclear();
+  }
+
+  private static Question question(Matcher date) {
+    return date.group("mark").equals(".") ? Question.DOTTED_ORDER : Question.ORDER;
   }
 
   /** The value in wire form. */
@@ -81,7 +96,7 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
 
   private Object fit(Written written, ColumnType<?> type) throws Misfit {
     LocalDateTime local = written.local();
-    if (type.kind() != ColumnType.Kind.INSTANT && written.offset() != null) {
+    if (type.kind() != ColumnType.Kind.INSTANT && written.zone() != null) {
       throw Misfit.of("has a zone that " + type + " would lose. Declare an Instant");
     }
     if (type.kind() == ColumnType.Kind.DATE && !local.toLocalTime().equals(LocalTime.MIDNIGHT)) {
@@ -91,7 +106,8 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
         switch (type.kind()) {
           case DATE -> local.toLocalDate();
           case DATE_TIME -> local;
-          default -> local.toInstant(written.offset() != null ? written.offset() : offsetAt(local));
+          default ->
+              local.toInstant(offsetAt(local, Objects.requireNonNullElse(written.zone(), zone)));
         };
     Optional<String> misfit = Values.misfit(value, type);
     if (misfit.isPresent()) {
@@ -100,7 +116,7 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
     return RowCodec.scalar(value, type);
   }
 
-  private ZoneOffset offsetAt(LocalDateTime local) throws Misfit {
+  private static ZoneOffset offsetAt(LocalDateTime local, ZoneId zone) throws Misfit {
     if (zone instanceof ZoneOffset fixed) {
       return fixed;
     }
@@ -117,7 +133,7 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
 
   private Written spelled(String text, ColumnType<?> type) throws Misfit {
     if (text.length() > LONGEST) {
-      throw Misfit.isNo(type);
+      throw Misfit.of("is longer than the " + LONGEST + " characters that a date may have");
     }
     for (Pattern form : PLAIN_FORMS) {
       Matcher date = form.matcher(text);
@@ -134,20 +150,20 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
     int a = number(date, "a");
     int b = number(date, "b");
     return withTime(
-        a == b || Math.min(a, b) > 12 || isDayFirst(date)
+        a == b || sign(date) == Sign.TEXT || isDayFirst(date)
             ? LocalDate.of(year, b, a)
             : LocalDate.of(year, a, b),
         date);
   }
 
-  /** Nobody writes the month first with dots. */
+  /** With dots, the day comes first unless something shows otherwise. */
   private boolean isDayFirst(Matcher date) throws Misfit {
-    Option<DateOrder> known =
-        order.get().orElse(Option.when(date.group("mark").equals("."), DateOrder.DAY_FIRST));
-    if (known.isEmpty()) {
-      throw Misfit.ambiguous("may have the day or the month first. Say dayFirst() or monthFirst()");
+    Question question = question(date);
+    Option<Sign> way = judge.on(question).wayFor(sign(date), question);
+    if (way.isEmpty() && question == Question.ORDER) {
+      throw question.ambiguity("");
     }
-    return known.get() == DateOrder.DAY_FIRST;
+    return !way.contains(question.second());
   }
 
   private int year(Matcher date) throws Misfit {
@@ -173,7 +189,7 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
     throw Misfit.isNo(type);
   }
 
-  private static Written withTime(LocalDate day, Matcher time) {
+  private static Written withTime(LocalDate day, Matcher time) throws Misfit {
     int hour = number(time, "hour");
     String half = time.group("half");
     if (half != null) {
@@ -181,16 +197,28 @@ public record Moments(Supplier<Option<DateOrder>> order, Option<Integer> firstYe
           ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12
               + (half.equalsIgnoreCase("p") ? 12 : 0);
     }
-    String fraction = time.group("fraction");
-    int nanos =
-        fraction == null ? 0 : Integer.parseInt(fraction + "0".repeat(9 - fraction.length()));
-    String zone = time.group("zone");
-    ZoneOffset offset =
-        zone == null
-            ? null
-            : ZoneId.of(zone.toUpperCase(Locale.ROOT)).getRules().getOffset(Instant.EPOCH);
+    String fraction =
+        Objects.requireNonNullElse(time.group("fraction"), "") + "0".repeat(NANO_DIGITS);
+    if (!fraction.substring(NANO_DIGITS).matches("0*")) {
+      throw Misfit.of("is finer than the microseconds that Spark stores");
+    }
+    int nanos = Integer.parseInt(fraction, 0, NANO_DIGITS, 10);
     return new Written(
-        day.atTime(hour, number(time, "minute"), number(time, "second"), nanos), offset);
+        day.atTime(hour, number(time, "minute"), number(time, "second"), nanos), zone(time));
+  }
+
+  /** An offset says more than the name in brackets beside it. */
+  private static @Nullable ZoneId zone(Matcher time) throws Misfit {
+    String offset = time.group("zone");
+    String region = time.group("region");
+    if (offset != null) {
+      return ZoneId.of(offset.toUpperCase(Locale.ROOT)).normalized();
+    }
+    try {
+      return region == null ? null : ZoneId.of(region).normalized();
+    } catch (DateTimeException e) {
+      throw Misfit.of("has a zone that Java does not know. Write its offset");
+    }
   }
 
   private static int number(Matcher match, String group) {

@@ -7,55 +7,112 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads numbers with one decimal mark.
+ * Reads the numbers of a column.
  *
- * @param settled whether an option or the data gave the mark. If not, the other mark is not taken
- *     for a thousands separator.
+ * @param usual the decimal mark to assume where nothing shows one
  */
-public record Numbers(char mark, boolean settled) {
-  public static final Numbers POINT = new Numbers('.', true);
+public record Numbers(Verdict.Judge judge, char usual, UnaryOperator<String> withoutUnits) {
+  private static final Verdict WITH_POINT = Verdict.given(Sign.POINT);
+  public static final Numbers POINT =
+      new Numbers(question -> WITH_POINT, '.', UnaryOperator.identity());
 
-  private static final int LONGEST = 400;
   private static final int DIGITS_OF_A_LONG = 18;
-  private static final String OPTION = "Say decimalPoint() or decimalComma()";
-  private static final Pattern SPACERS = Pattern.compile("[ '\\u00A0\\u2009\\u202F\\u2019]");
-  private static final Pattern PLAIN =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,9})?");
-  private static final Pattern GROUPED =
-      Pattern.compile("[+-]?[1-9](\\d{0,2}(_\\d{3})+|\\d?(_\\d\\d)+_\\d{3})(\\.\\d*)?");
-  private static final Pattern LONE_MARK = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
-
-  /** The decimal mark, if only one of the two makes the text a number. */
-  public static Option<Character> markOf(String text) {
-    if (text.length() > LONGEST || (text.indexOf('.') < 0 && text.indexOf(',') < 0)) {
-      return Option.none();
-    }
-    boolean point = plain(text, '.').isDefined();
-    return point == plain(text, ',').isDefined() ? Option.none() : Option.of(point ? '.' : ',');
-  }
+  private static final int DIGITS_OF_A_DOUBLE = 15;
+  private static final int DIGITS_OF_A_CELL = 11;
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("[-(]?\\p{Sc}.*\\d\\)?|.*\\d.?(\\p{Sc}|%)|[-\\d.,]+ \\p{L}+");
 
   /** The value in wire form. */
-  Object parse(String text, ColumnType<?> type) throws Misfit {
-    return switch (type.kind()) {
-      case FLOAT, DOUBLE -> real(text, type);
-      case DECIMAL -> decimal(exact(text, type), type);
-      default -> whole(text, type);
-    };
+  Object parse(String cell, ColumnType<?> type) throws Misfit {
+    String text = withoutUnits.apply(cell);
+    Sign sign = Numerals.signOf(text);
+    if (sign == Sign.TEXT) {
+      return word(text, type);
+    }
+    char mark = sign == Sign.WHOLE ? '.' : mark(text, sign, type);
+    BigDecimal simple = simple(text, mark);
+    String plain = simple != null ? text : Numerals.plain(text, mark).getOrNull();
+    if (plain == null) {
+      throw Misfit.of(
+          "has another decimal mark than the '" + mark + "' that this file is read with");
+    }
+    if (isReal(type)) {
+      Number value = real(plain.replace(',', '.'), type);
+      if (Double.isInfinite(value.doubleValue())) {
+        throw Misfit.of("is too large for " + type);
+      }
+      return value;
+    }
+    BigDecimal number = simple != null ? simple : new BigDecimal(plain);
+    if (isRounded(number, plain, type)) {
+      throw Misfit.of("looks like a long number that a spreadsheet has rounded");
+    }
+    return type.kind() == ColumnType.Kind.DECIMAL ? decimal(number, type) : whole(number, type);
   }
 
-  private Object whole(String text, ColumnType<?> type) throws Misfit {
-    BigDecimal number = exact(text, type);
-    if (number.scale() != 0) {
-      if (number.scale() < 0 && number.precision() > 1 && text.indexOf(mark) >= 0) {
-        throw Misfit.of("looks like a long number that a spreadsheet has rounded");
-      }
-      if (number.stripTrailingZeros().scale() > 0) {
-        throw Misfit.isNo(type);
-      }
+  private char mark(String text, Sign sign, ColumnType<?> type) throws Misfit {
+    Option<Sign> way = judge.on(Question.MARK).wayFor(sign, Question.MARK);
+    if (way.isDefined()) {
+      return way.get() == Sign.POINT ? '.' : ',';
+    }
+    // Three digits after the usual mark need a type that holds them, and after the other a whole
+    // one.
+    boolean holdsThree = isReal(type) || type.scale() >= 3;
+    if (text.indexOf(usual) >= 0 ? !holdsThree : isReal(type) || type.scale() > 0) {
+      throw Question.MARK.ambiguity("");
+    }
+    return usual;
+  }
+
+  private static boolean isReal(ColumnType<?> type) {
+    return type.kind() == ColumnType.Kind.FLOAT || type.kind() == ColumnType.Kind.DOUBLE;
+  }
+
+  private static Number real(String text, ColumnType<?> type) {
+    return type.kind() == ColumnType.Kind.FLOAT
+        ? (Number) Float.parseFloat(text)
+        : (Number) Double.parseDouble(text);
+  }
+
+  private static Number word(String text, ColumnType<?> type) throws Misfit {
+    if (text.length() > Numerals.LONGEST) {
+      throw Misfit.of(
+          "is longer than the " + Numerals.LONGEST + " characters that a number may have");
+    }
+    String spelled =
+        switch (text.toLowerCase(Locale.ROOT)) {
+          case "nan" -> "NaN";
+          case "inf", "+inf", "infinity", "+infinity" -> "Infinity";
+          case "-inf", "-infinity" -> "-Infinity";
+          default -> "";
+        };
+    if (spelled.isEmpty() || !isReal(type)) {
+      throw Misfit.of(
+          "is no "
+              + type
+              + (WITH_UNIT.matcher(text).matches() ? ". Name its sign with units(...)" : ""));
+    }
+    return real(spelled, type);
+  }
+
+  /** Spreadsheets and C print six digits and E+11. Java's 1.0E7 is exact as far as a double is. */
+  private static boolean isRounded(BigDecimal number, String text, ColumnType<?> type) {
+    if (number.scale() >= 0 || number.precision() == 1) {
+      return false;
+    }
+    long digits = (long) number.precision() - number.scale();
+    return digits > DIGITS_OF_A_DOUBLE
+        || (text.indexOf('+', 1) > 0 && (type.scale() == 0 || digits > DIGITS_OF_A_CELL));
+  }
+
+  private static Object whole(BigDecimal number, ColumnType<?> type) throws Misfit {
+    if (number.scale() > 0 && number.stripTrailingZeros().scale() > 0) {
+      throw Misfit.isNo(type);
     }
     try {
       return switch (type.kind()) {
@@ -78,40 +135,8 @@ public record Numbers(char mark, boolean settled) {
         .setScale(type.scale(), RoundingMode.UNNECESSARY);
   }
 
-  private Object real(String text, ColumnType<?> type) throws Misfit {
-    String spelled =
-        Character.isDigit(text.charAt(text.length() - 1))
-            ? ""
-            : switch (text.toLowerCase(Locale.ROOT)) {
-              case "nan" -> "NaN";
-              case "inf", "+inf", "infinity", "+infinity" -> "Infinity";
-              case "-inf", "-infinity" -> "-Infinity";
-              default -> "";
-            };
-    String digits =
-        !spelled.isEmpty()
-            ? spelled
-            : simple(text) != null ? text.replace(mark, '.') : normalized(text, type);
-    Number value =
-        type.kind() == ColumnType.Kind.FLOAT
-            ? (Number) Float.parseFloat(digits)
-            : (Number) Double.parseDouble(digits);
-    if (spelled.isEmpty() && Double.isInfinite(value.doubleValue())) {
-      throw Misfit.of("is too large for " + type);
-    }
-    return value;
-  }
-
-  private BigDecimal exact(String text, ColumnType<?> type) throws Misfit {
-    BigDecimal simple = simple(text);
-    return simple != null ? simple : new BigDecimal(normalized(text, type));
-  }
-
-  /**
-   * Nearly all cells are a few digits with perhaps a sign and the mark, and need no regular
-   * expression.
-   */
-  private @Nullable BigDecimal simple(String text) {
+  /** The fast way for a number of a few digits, with perhaps a minus and the mark. */
+  private static @Nullable BigDecimal simple(String text, char mark) {
     long unscaled = 0;
     int digits = 0;
     int beforeMark = -1;
@@ -127,52 +152,7 @@ public record Numbers(char mark, boolean settled) {
         return null;
       }
     }
-    return digits == 0
-        ? null
-        : BigDecimal.valueOf(
-            negative ? -unscaled : unscaled, beforeMark < 0 ? 0 : digits - beforeMark);
-  }
-
-  private String normalized(String text, ColumnType<?> type) throws Misfit {
-    if (text.length() > LONGEST) {
-      throw Misfit.isNo(type);
-    }
-    Option<String> plain = plain(text, mark);
-    if (plain.isEmpty()) {
-      if (markOf(text).isEmpty()) {
-        throw Misfit.isNo(type);
-      }
-      String reason =
-          "has another decimal mark than the '" + mark + "' that this file is read with";
-      throw settled ? Misfit.of(reason) : Misfit.ambiguous(reason + ". " + OPTION);
-    }
-    boolean whole =
-        type.scale() == 0
-            && type.kind() != ColumnType.Kind.FLOAT
-            && type.kind() != ColumnType.Kind.DOUBLE;
-    if (!settled && LONE_MARK.matcher(text).matches() && !(whole && mark == '.')) {
-      throw Misfit.ambiguous("may have a decimal mark or a thousands separator. " + OPTION);
-    }
-    return plain.get();
-  }
-
-  /** The number as Java spells it. */
-  private static Option<String> plain(String text, char mark) {
-    String signed =
-        text.startsWith("(") && text.endsWith(")")
-            ? "-" + text.substring(1, text.length() - 1)
-            : text.replace('\u2212', '-');
-    if (signed.indexOf('_') >= 0) {
-      return Option.none();
-    }
-    String marked =
-        SPACERS
-            .matcher(signed)
-            .replaceAll("_")
-            .replace(mark == '.' ? ',' : '.', '_')
-            .replace(mark, '.');
-    return Option.when(
-        PLAIN.matcher(marked).matches() || GROUPED.matcher(marked).matches(),
-        () -> marked.replace("_", ""));
+    return BigDecimal.valueOf(
+        negative ? -unscaled : unscaled, beforeMark < 0 ? 0 : digits - beforeMark);
   }
 }

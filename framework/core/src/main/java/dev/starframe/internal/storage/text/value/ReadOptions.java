@@ -17,9 +17,12 @@ public record ReadOptions(Map<String, Serializable> given) implements Serializab
   public static final Setting<Character> QUOTE = new Setting<>("quote", Character.class);
   public static final Setting<String> CHARSET = new Setting<>("charset", String.class);
   public static final Setting<Integer> HEADER_LINE = new Setting<>("headerLine", Integer.class);
-  public static final Setting<Character> DECIMAL_MARK =
-      new Setting<>("decimalMark", Character.class);
-  public static final Setting<DateOrder> DATE_ORDER = new Setting<>("dateOrder", DateOrder.class);
+  public static final Setting<Character> ESCAPE = new Setting<>("escape", Character.class);
+  public static final Setting<Character> COMMENT = new Setting<>("comment", Character.class);
+  public static final Setting<Integer> FOOTER_LINES = new Setting<>("footerLines", Integer.class);
+  public static final Setting<String[]> UNITS = new Setting<>("units", String[].class);
+  public static final Setting<Boolean> DECIMAL_POINT = new Setting<>("decimalPoint", Boolean.class);
+  public static final Setting<Boolean> DAY_FIRST = new Setting<>("dayFirst", Boolean.class);
   public static final Setting<Integer> FIRST_YEAR = new Setting<>("firstYear", Integer.class);
   public static final Setting<ZoneId> ZONE = new Setting<>("zone", ZoneId.class);
   public static final Setting<ZoneId> FOLDER_ZONE = new Setting<>("folderZone", ZoneId.class);

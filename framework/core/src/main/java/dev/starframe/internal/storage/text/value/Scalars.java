@@ -5,21 +5,41 @@ import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
-import io.vavr.control.Option;
 import java.util.Base64;
+import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Reads the values that have no parts, in the conventions of one column. */
 public record Scalars(Numbers numbers, Moments moments) {
   /** The words for no value, in upper case. */
-  public static final Set<String> NULLS = Set.of("NA", "N/A", "#N/A", "NULL", "\\N");
+  public static final Set<String> NULLS =
+      Set.of("NA", "N/A", "#N/A", "NULL", "\\N", "NONE", "NAN", "NAT", "<NA>");
 
   private static final int LONGEST_NULL = 4;
 
-  /** For text that a program wrote: JSON, and the names of partition folders. */
+  /**
+   * The user's options come before the judge. The usual mark is the one to assume where nothing
+   * shows it.
+   */
+  public static Scalars of(ReadOptions options, Verdict.Judge judge, char usualMark) {
+    var verdicts = new EnumMap<Question, Verdict>(Question.class);
+    Function<Question, Verdict> finding =
+        question -> question.given(options).map(Verdict::given).getOrElse(() -> judge.on(question));
+    Verdict.Judge once = question -> verdicts.computeIfAbsent(question, finding);
+    return new Scalars(
+        new Numbers(once, usualMark, Numerals.withoutUnits(options)), Moments.of(options, once));
+  }
+
+  /** For text that a program wrote, such as the names of partition folders. */
   public static Scalars plain(ReadOptions options) {
-    return new Scalars(Numbers.POINT, Moments.of(options, Option::none));
+    return of(options, question -> Verdict.OPEN, '.').withPoint();
+  }
+
+  /** For the numbers of JSON. */
+  Scalars withPoint() {
+    return new Scalars(Numbers.POINT, moments);
   }
 
   /** Whether the type takes any text as it is, so that no word can stand for null. */
@@ -37,6 +57,8 @@ public record Scalars(Numbers numbers, Moments moments) {
     return text.length() <= LONGEST_NULL
         && !Character.isDigit(text.charAt(0))
         && NULLS.contains(text.toUpperCase(Locale.ROOT))
+        && !((type.kind() == ColumnType.Kind.FLOAT || type.kind() == ColumnType.Kind.DOUBLE)
+            && text.equalsIgnoreCase("nan"))
         && !(type.kind() == ColumnType.Kind.ENUM
             && Values.constants(type).exists(constant -> constant.name().equalsIgnoreCase(text)));
   }
@@ -54,8 +76,7 @@ public record Scalars(Numbers numbers, Moments moments) {
       case ENUM -> constant(text, type);
       case BYTES -> bytes(text);
       case CHAR -> character(text);
-      case LIST, MAP, RECORD ->
-          new JsonValues(new Scalars(Numbers.POINT, moments)).parse(text, type);
+      case LIST, MAP, RECORD -> new JsonValues(withPoint()).parse(text, type);
     };
   }
 

@@ -1,0 +1,144 @@
+package dev.starframe.internal.storage.text;
+
+import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.text.Spelling;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of a CSV file that are no rows: those above the header, and their like among the rows,
+ * as {@code cat} leaves them. Where a line may be either, the run stops.
+ */
+final class OtherLines {
+  private static final String MARK = "\uFEFF";
+  private static final String REMARK = "# ";
+
+  private final TextFile file;
+  private final Dialect dialect;
+  private final ReadOptions options;
+  private final Seq<String> wanted;
+  private final Seq<String> plainNames;
+  private final Set<String> preamble = new HashSet<>();
+  private final String header;
+
+  /** The cells that make it worth looking at a row that would fit. */
+  private final Set<String> telltales = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  OtherLines(TextFile file, Dialect dialect, Seq<String> wanted, ReadOptions options)
+      throws IOException {
+    this.file = file;
+    this.dialect = dialect;
+    this.options = options;
+    this.wanted = wanted.map(Spelling::plain);
+    this.plainNames = dialect.names().map(Spelling::plain);
+    Tokenizer lines = file.sample(file.start(), Syntax.LINES);
+    while (lines.offset() < dialect.headerStart() && lines.next()) {
+      preamble.add(lines.rowText(file.encoding()));
+    }
+    Tokenizer row = file.sample(dialect.headerStart(), dialect.syntax());
+    this.header = row.next() ? row.rowText(file.encoding()) : "";
+    telltales.addAll(wanted.appendAll(dialect.names()).toJavaList());
+  }
+
+  /** The first line above the header that may be a row, or the header of rows. */
+  Option<Integer> rowAbove(Predicate<Seq<String>> fits) throws IOException {
+    if (options.get(ReadOptions.HEADER_LINE).isDefined()) {
+      return Option.none();
+    }
+    Tokenizer lines = file.sample(file.start(), Syntax.LINES);
+    boolean underHeader = false;
+    for (int line = 1; lines.offset() < dialect.headerStart(); line++) {
+      Tokenizer row = file.sample(lines.offset(), dialect.syntax());
+      lines.next();
+      if (file.nextInSample(row)
+          && row.filledCells() > 0
+          && !lines.rowText(file.encoding()).matches("(?is)(# |\"?sep=).*")) {
+        Seq<String> cells = row.roughTexts(file.encoding());
+        Seq<String> plain = cells.map(Spelling::plain);
+        boolean isHeader = plainNames.containsAll(plain) || plain.count(wanted::contains) > 1;
+        if (underHeader
+            || (!isHeader
+                && row.filledCells() <= dialect.headerCells()
+                && fits.test(cells.padTo(row.cells(), "")))) {
+          return Option.of(line);
+        }
+        underHeader = isHeader;
+      }
+    }
+    return Option.none();
+  }
+
+  /** A quick test of a row that would fit. Only these need {@link #skips}. */
+  boolean isSuspect(Tokenizer row, @Nullable Object[] values) {
+    if (file.isPart()) {
+      return false;
+    }
+    if (row.startsWith('#') || !preamble.isEmpty()) {
+      return true;
+    }
+    boolean named = false;
+    for (Object value : values) {
+      if (value != null && !(value instanceof String)) {
+        return false;
+      }
+      named =
+          named
+              || (value instanceof String text
+                  && (telltales.contains(text) || text.startsWith(MARK)));
+    }
+    return named;
+  }
+
+  /** Whether the row is a header, a comment or a title. It fits if it could be a record too. */
+  boolean skips(Tokenizer row, boolean fits, Complaints complaints) {
+    String line = row.rowText(file.encoding());
+    line = line.startsWith(MARK) ? line.substring(1) : line;
+    boolean literal = options.get(ReadOptions.HEADER_LINE).isDefined();
+    if (preamble.contains(line) && !(fits && literal)) {
+      return true;
+    }
+    boolean hasComments = preamble.stream().anyMatch(above -> above.startsWith("#"));
+    if (line.startsWith(REMARK) && hasComments && !(fits && literal)) {
+      return true;
+    }
+    if (fits && !literal && line.startsWith(hasComments ? "#" : REMARK)) {
+      throw complaints.needsOption(
+          "it may be a comment or a row. Say comments('#'), or give headerLine(...) to keep such"
+              + " rows");
+    }
+    if (fits
+        && !line.equals(header)
+        && !row.roughTexts(file.encoding()).exists(telltales::contains)) {
+      return false;
+    }
+    Seq<String> names = HeaderSearch.names(row, file, options).map(Spelling::plain);
+    if (line.equals(header) || names.equals(plainNames)) {
+      if (fits && plainNames.size() == 1) {
+        return isRepeatedName(line, literal, complaints);
+      }
+      return true;
+    }
+    if (wanted.size() > (fits ? 1 : 0) && names.containsAll(wanted)) {
+      throw complaints.needsOption(
+          "it is a second header, with other columns or in another order. Read the parts as files"
+              + " of their own");
+    }
+    return false;
+  }
+
+  /** In a file of one column of text, a header cannot be told from a value. */
+  private boolean isRepeatedName(String line, boolean literal, Complaints complaints) {
+    if (line.equals(header) && !literal) {
+      throw complaints.needsOption(
+          "it may be a value, or the header again. Remove it, or give headerLine(...) to keep it as"
+              + " a value");
+    }
+    return false;
+  }
+}

@@ -1,0 +1,42 @@
+package dev.starframe.internal.storage.text;
+
+import dev.starframe.internal.storage.folder.DataFile;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.term.Spark;
+import io.vavr.collection.Seq;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** The portions of some files, shared among the tasks of a job. */
+record Tasks(JavaRDD<List<Portion>> portions, SerializableConfiguration configuration) {
+  interface Work<T> extends Serializable {
+    Iterator<T> on(List<Portion> portions, Configuration configuration);
+  }
+
+  /**
+   * An RDD, because Spark would size a dataset of file names by those names, and broadcast a huge
+   * file.
+   */
+  static Tasks of(SparkSession spark, Seq<DataFile> files) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    List<List<Portion>> tasks =
+        Portion.tasks(
+            files,
+            Spark.bytes(spark, "spark.sql.files.maxPartitionBytes"),
+            context.defaultParallelism());
+    return new Tasks(
+        context.parallelize(tasks, Math.max(1, tasks.size())),
+        new SerializableConfiguration(Hadoop.configuration(spark)));
+  }
+
+  <T> JavaRDD<T> map(Work<T> work) {
+    SerializableConfiguration sent = configuration;
+    return portions.flatMap(some -> work.on(some, sent.value()));
+  }
+}
