@@ -106,7 +106,10 @@ record ColumnarScan(
         .map(group -> group.map2(members -> members.map(Tuple2::_1)));
   }
 
-  /** Writers give any type to a column that has no value. */
+  /**
+   * Writers give any type to a column that has no value. If it is required, the message then names
+   * the file.
+   */
   private Shape.Struct withoutStrayNulls(Footer footer) {
     return new Shape.Struct(
         footer
@@ -116,7 +119,10 @@ record ColumnarScan(
                 part ->
                     footer.blank().contains(part.name())
                             && Columnar.field(tag, part.name())
-                                .exists(field -> !Conform.fits(part.shape().meant(), field))
+                                .exists(
+                                    field ->
+                                        !field.isOptional()
+                                            || !Conform.fits(part.shape().meant(), field))
                         ? new Shape.Part(part.name(), new Shape.Nulls())
                         : part));
   }

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.folder;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
@@ -9,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4FrameInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
@@ -27,9 +29,64 @@ final class Compression {
 
   private Compression() {}
 
+  /** Decompressors tell of damage in many ways, unchecked ones too. */
+  private static final class Unpacked extends ProxyInputStream {
+    Unpacked(InputStream content) {
+      super(content);
+    }
+
+    @Override
+    public int read(byte[] bytes, int start, int count) throws IOException {
+      try {
+        return in.read(bytes, start, count);
+      } catch (EOFException e) {
+        throw e;
+      } catch (IOException | RuntimeException e) {
+        throw new IOException("its compression is broken, or it ends too soon", e);
+      }
+    }
+  }
+
+  /**
+   * Zstd misses the cut in a file of several frames unless new bytes come after the last whole one.
+   */
+  private static InputStream withLastByteApart(FSDataInputStream raw, long length) {
+    return new ProxyInputStream(raw) {
+      @Override
+      public int read(byte[] bytes, int start, int count) throws IOException {
+        return raw.read(
+            bytes, start, (int) Math.min(count, Math.max(1, length - 1 - raw.getPos())));
+      }
+    };
+  }
+
+  /**
+   * Hadoop takes a block that is cut off for the end of the file. It reads only a block's content
+   * in bulk.
+   */
+  private static InputStream inWholeBlocks(FSDataInputStream raw) {
+    return new ProxyInputStream(raw) {
+      @Override
+      public int read(byte[] bytes, int start, int count) throws IOException {
+        int read = raw.read(bytes, start, count);
+        if (read < 0) {
+          throw new IOException("a block is cut off");
+        }
+        return read;
+      }
+    };
+  }
+
   /** The content of a file. If it is not compressed, that is the same stream. */
-  static InputStream opened(FSDataInputStream raw, String path, Configuration configuration)
+  static InputStream opened(FSDataInputStream raw, DataFile file, Configuration configuration)
       throws IOException {
+    InputStream content = content(raw, file, configuration);
+    return content instanceof FSDataInputStream ? content : new Unpacked(content);
+  }
+
+  private static InputStream content(
+      FSDataInputStream raw, DataFile file, Configuration configuration) throws IOException {
+    String path = file.path();
     byte[] first = raw.readNBytes(START);
     raw.seek(0);
     String start = HexFormat.of().formatHex(first);
@@ -37,7 +94,7 @@ final class Compression {
       return new GZIPInputStream(raw, BUFFER);
     }
     if (start.startsWith("28b52ffd") || start.startsWith("502a4d18")) {
-      return new ZstdInputStreamNoFinalizer(raw);
+      return new ZstdInputStreamNoFinalizer(withLastByteApart(raw, file.length()));
     }
     if (start.startsWith("04224d18") && first.length == START) {
       // The faster reader cannot follow blocks that refer to earlier ones, as Python writes them.
@@ -52,11 +109,11 @@ final class Compression {
     if (codec == null) {
       return raw;
     }
+    boolean inBlocks = path.matches(".*\\.(lz4|snappy)");
     // Hadoop takes the first bytes of its blocks for a size, and reserves that much memory.
-    if (path.endsWith(".zst")
-        || (path.matches(".*\\.(lz4|snappy)") && first.length > 0 && first[0] != 0)) {
+    if (path.endsWith(".zst") || (inBlocks && first.length > 0 && first[0] != 0)) {
       throw new IOException("it is not compressed as its name says");
     }
-    return codec.createInputStream(raw);
+    return codec.createInputStream(inBlocks ? inWholeBlocks(raw) : raw);
   }
 }

@@ -47,7 +47,7 @@ public record DataFile(String path, long length, String folders) implements Seri
   public InputStream open(Configuration configuration, long offset) throws IOException {
     FSDataInputStream raw = Hadoop.fileSystem(new Path(path), configuration).open(new Path(path));
     try {
-      InputStream content = Compression.opened(raw, path, configuration);
+      InputStream content = Compression.opened(raw, this, configuration);
       if (isCompressed(content)) {
         content.skipNBytes(offset);
       } else {

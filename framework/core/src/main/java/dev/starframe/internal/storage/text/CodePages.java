@@ -12,7 +12,7 @@ final class CodePages {
   private static final String LETTER = "[\\p{Lu}" + LOWER + "]";
   private static final String TYPOGRAPHIC =
       "[\\u2018\\u2019\\u201C\\u201D\\u2026\\u2013\\u2014\\u00AB\\u00BB\\u2022\\u20AC]";
-  private static final String OTHER = "[^\\p{ASCII}\\u00A0&&[^" + TYPOGRAPHIC + "]]";
+  private static final String OTHER = "[^\\p{ASCII}\\u00A0" + TYPOGRAPHIC + "]";
 
   private static final Pattern FOREIGN =
       Pattern.compile(

@@ -82,8 +82,6 @@ final class TextFile {
   private static byte[] sampleOf(InputStream input) throws IOException {
     try (input) {
       return input.readNBytes(SAMPLE);
-    } catch (RuntimeException e) {
-      throw new IOException("its compression is broken", e);
     }
   }
 

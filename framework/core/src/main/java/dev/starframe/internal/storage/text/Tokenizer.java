@@ -205,18 +205,11 @@ final class Tokenizer implements Closeable {
     position = 0;
     limit =
         kept
-            + read(
-                kept, (int) Math.max(0, Math.min(buffer.length - kept, end - bufferOffset - kept)));
+            + input.readNBytes(
+                buffer,
+                kept,
+                (int) Math.max(0, Math.min(buffer.length - kept, end - bufferOffset - kept)));
     exhausted = limit < buffer.length;
-  }
-
-  /** Some decompressors tell of broken data by an unchecked exception. */
-  private int read(int start, int count) throws IOException {
-    try {
-      return input.readNBytes(buffer, start, count);
-    } catch (RuntimeException e) {
-      throw new IOException("its compression is broken", e);
-    }
   }
 
   int cells() {
