@@ -24,8 +24,8 @@ import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * Reading a clean CSV file of 500 MB, with no option, against Spark's own reader with a given
- * schema.
+ * Reading clean CSV with no option, against Spark's own reader with a given schema: one file of 500
+ * MB, and 3,000 small ones.
  */
 public record CsvBench(double scale) implements Example {
   private static final String SCHEMA =
@@ -34,7 +34,18 @@ public record CsvBench(double scale) implements Example {
 
   @Override
   public void run(SparkSession spark, Path data, Results results) {
-    String file = generate(data.resolve("measurements-" + scale + ".csv")).toString();
+    var timings = new Timings();
+    Path one = generate(data.resolve("measurements-" + scale), 1, (long) (scale * 500e6));
+    Path many =
+        generate(data.resolve("small-measurements-" + scale), (int) Math.ceil(scale * 3000), 2000);
+    measure("read_csv", one.toString(), spark, timings);
+    measure("read_small_files", many.toString(), spark, timings);
+    timings.publishTable(spark, results);
+    timings.publishRatios("checked", "hand_written", results);
+    results.text("heap", (Runtime.getRuntime().maxMemory() >> 20) + " MB\n");
+  }
+
+  private static void measure(String query, String file, SparkSession spark, Timings timings) {
     Supplier<Dataset<Row>> typed =
         () -> Sources.csv(DeviceMeasurement_.tag(), file).read(spark).toDF();
     Supplier<Dataset<Row>> plain =
@@ -42,17 +53,13 @@ public record CsvBench(double scale) implements Example {
     if (!digest(typed.get()).equals(digest(plain.get()))) {
       throw new IllegalStateException("The two readers disagree on " + file);
     }
-    var timings = new Timings();
     timings.measure(
-        "read_csv",
+        query,
         new TreeMap<>(
             Map.of(
                 "checked", () -> consume(typed.get()), "hand_written", () -> consume(plain.get()))),
         1,
         5);
-    timings.publishTable(spark, results);
-    timings.publishRatios("checked", "hand_written", results);
-    results.text("heap", (Runtime.getRuntime().maxMemory() >> 20) + " MB\n");
   }
 
   private static Row digest(Dataset<Row> rows) {
@@ -63,26 +70,29 @@ public record CsvBench(double scale) implements Example {
     rows.write().format("noop").mode(SaveMode.Append).save();
   }
 
-  private Path generate(Path file) {
+  private static Path generate(Path folder, int files, long bytes) {
     try {
-      if (!Files.exists(file)) {
-        Files.createDirectories(requireNonNull(file.getParent()));
-        Path partial = file.resolveSibling("partial.csv");
-        write(partial);
-        Files.move(partial, file);
+      if (!Files.exists(folder)) {
+        Path partial =
+            Files.createTempDirectory(
+                Files.createDirectories(requireNonNull(folder.getParent())), "partial");
+        var random = new SplittableRandom(1);
+        for (int file = 0; file < files; file++) {
+          write(partial.resolve(file + ".csv"), bytes, random);
+        }
+        Files.move(partial, folder);
       }
-      return file;
+      return folder;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private void write(Path file) throws IOException {
-    var random = new SplittableRandom(1);
+  private static void write(Path file, long size, SplittableRandom random) throws IOException {
     List<String> countries = List.of("DE", "NO", "PT", "US", "");
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write("measurement_id,device_model_id,country_code,measured_at,value\n");
-      for (long id = 0, bytes = 0; bytes < scale * 500e6; id++) {
+      for (long id = 0, bytes = 0; bytes < size; id++) {
         String line =
             id
                 + ",M-"
