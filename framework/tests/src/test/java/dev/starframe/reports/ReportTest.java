@@ -11,6 +11,8 @@ import static dev.starframe.support.Samples.sales;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.io.Database;
+import dev.starframe.io.Sinks;
 import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Left;
@@ -36,6 +38,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 
 class ReportTest {
   private static final String MARKUP = "<script>alert(1)</script>";
@@ -122,6 +125,33 @@ class ReportTest {
             client.newRunEventBuilder().build().getSchemaURL().toString(),
             client.newSchemaDatasetFacetBuilder().build().get_schemaURL().toString(),
             client.newColumnLineageDatasetFacetBuilder().build().get_schemaURL().toString());
+  }
+
+  @ParameterizedTest
+  @org.junit.jupiter.params.provider.CsvSource({
+    "s3a://key:secret@lake/sales/2026/, s3://lake, sales/2026",
+    "gs://lake/sales/*.csv, gs://lake, sales",
+    "hdfs://main:8020/data/sales, hdfs://main:8020, /data/sales",
+    "abfss://box@shop.dfs.core.windows.net/sales, abfss://box@shop.dfs.core.windows.net, /sales",
+    "/data/sales, file, /data/sales",
+    "jdbc:mysql://DB/shop?useSSL=true, mysql://db:3306, shop.totals",
+    "jdbc:sqlserver://db;databaseName=shop, mssql://db:1433, shop.dbo.totals",
+    "jdbc:oracle:thin:@//db:1522/shop, oracle://db:1522, shop.totals"
+  })
+  void aDatasetIsNamedByOpenLineagesRules(String place, String namespace, String name) {
+    var sink =
+        place.startsWith("jdbc:")
+            ? Sinks.jdbc(Total_.tag(), Database.at(place), "totals")
+            : Sinks.parquet(Total_.tag(), place);
+    OpenLineage.RunEvent event =
+        OpenLineageClientUtils.runEventFromJson(
+            sink.starOf(totals).toOpenLineage("shop", "daily", new UUID(1, 2), Instant.EPOCH));
+    assertThat(event.getOutputs())
+        .flatExtracting(OpenLineage.OutputDataset::getNamespace, OpenLineage.OutputDataset::getName)
+        .containsExactly(namespace, name);
+    assertThat(event.getInputs())
+        .extracting(OpenLineage.InputDataset::getNamespace)
+        .containsOnly("inmemory://");
   }
 
   @Test
