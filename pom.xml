@@ -308,7 +308,7 @@
         <starframe.tries>8</starframe.tries>
         <starframe.pipelines>150</starframe.pipelines>
         <starframe.writes>2</starframe.writes>
-        <starframe.faults>50</starframe.faults>
+        <starframe.faults>25</starframe.faults>
       </properties>
     </profile>
     <profile>

@@ -73,6 +73,9 @@
             <include>**/RandomPipelinesTest</include>
             <include>**/RoundTripTest</include>
             <include>**/FileSinkTest</include>
+            <include>**/FileFiltersTest</include>
+            <include>**/ListingTest</include>
+            <include>**/CsvLinesTest</include>
           </includes>
         </configuration>
         <executions>
@@ -86,6 +89,8 @@
                 <include>**/TablesTest</include>
                 <include>**/CatalogRulesTest</include>
                 <include>**/JdbcRulesTest</include>
+                <include>**/JdbcReadsTest</include>
+                <include>**/TableFiltersTest</include>
               </includes>
             </configuration>
           </execution>

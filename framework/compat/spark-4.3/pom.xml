@@ -56,6 +56,9 @@
             <include>**/RandomPipelinesTest</include>
             <include>**/RoundTripTest</include>
             <include>**/FileSinkTest</include>
+            <include>**/FileFiltersTest</include>
+            <include>**/ListingTest</include>
+            <include>**/CsvLinesTest</include>
           </includes>
         </configuration>
       </plugin>

@@ -129,7 +129,8 @@ class LargeCsvTest {
         .isEqualTo(BEYOND_SAMPLE + 1);
     CsvSource<Logged> mixed = source(early + "3,plain,04/13/2026\n", UTF_8);
     assertThatThrownBy(() -> mixed.read(TestSpark.session()).count())
-        .hasMessageContaining("day is '04/13/2026'");
+        .isInstanceOf(SchemaException.class)
+        .hasMessageContainingAll("has the day first", "has the month first");
   }
 
   @Test

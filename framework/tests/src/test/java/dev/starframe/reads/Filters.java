@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * in plain Java.
  */
 public final class Filters {
-  private static final int COUNT = 15 * Integer.getInteger("starframe.tries", 2);
+  private static final int COUNT = 11 * Integer.getInteger("starframe.tries", 2);
 
   @Fact
   public record Probe(

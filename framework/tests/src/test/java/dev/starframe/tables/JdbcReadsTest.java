@@ -148,20 +148,21 @@ class JdbcReadsTest {
   }
 
   @Test
-  void anotherDatabaseIsAskedOnlyWhatItCanAnswer() {
+  void anotherDatabaseKeepsItsTimesAndIsAskedOnlyWhatItCanAnswer() {
     String url = "jdbc:derby:memory:notes;create=true";
     Tools.sql(url, "CREATE TABLE notes (id int, note clob, \"AT\" timestamp)");
     Tools.sql(
         url,
         "INSERT INTO notes VALUES (1, 'a', '1753-01-01 00:00:00'), (2, 'a', '0001-01-01 00:00:00'),"
-            + " (3, 'b', '2026-03-04 08:00:00')");
+            + " (3, 'b', '2026-03-04 08:00:00'), (4, 'a', '2026-10-25 02:30:00')");
     assertThatFrame(
             Sources.jdbc(Note_.tag(), Database.at(url), "NOTES")
                 .read(warehouse.spark)
                 .filter(Note_.columns().note.is("a")))
         .hasRows(
             new Note(1, "a", LocalDateTime.parse("1753-01-01T00:00")),
-            new Note(2, "a", LocalDateTime.parse("0001-01-01T00:00")));
+            new Note(2, "a", LocalDateTime.parse("0001-01-01T00:00")),
+            new Note(4, "a", LocalDateTime.parse("2026-10-25T02:30")));
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.starframe.compat;
 
+import java.util.Map;
+
 import static dev.starframe.expr.Aggregates.sum;
 import static dev.starframe.support.Samples.CAFE;
 import static dev.starframe.support.Samples.MILL;
@@ -130,7 +132,26 @@ class ConnectTest {
   }
 
   @Test
-  void csvAndTablesAreWritten() {
+  void theServerListsTheFilesAndWhatIsWrongWithTheirFolder() throws IOException {
+    for (String place : List.of("label=S%C3%A3o", "label=007/late", "_temporary/0")) {
+      spark.sql("SELECT 1L value").write().parquet(folder + "/lake/totals/" + place);
+    }
+    // The server's working folder is not the client's.
+    assertThatFrame(Sources.parquet(Total_.tag(), "lake/totals").read(spark)).hasRows(new Total("São", 1), new Total("007", 1));
+    Map<String, String> signs = Map.of(".totals.starframe/ready-plan-x", "half published", "totals/_delta_log/0.json", "a Delta table");
+    for (var sign : signs.entrySet()) {
+      Path file = folder.resolve("lake").resolve(sign.getKey());
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, "x");
+      for (String path : List.of("/lake", "/lake/totals", "/lake/*/label=007")) {
+        assertThatThrownBy(() -> Sources.parquet(Total_.tag(), folder + path).read(spark)).hasMessageContaining(sign.getValue());
+      }
+      Files.delete(file);
+    }
+  }
+
+  @Test
+ void csvAndTablesAreWritten() {
     sales().writeTo(Sinks.csv(Sale_.tag(), folder + "/csv"));
     assertThat(
             spark
