@@ -1,5 +1,7 @@
 package dev.starframe.internal.storage.jdbc;
 
+import static org.apache.spark.sql.functions.lit;
+
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Times;
 import dev.starframe.schema.ColumnType;
@@ -7,6 +9,7 @@ import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.time.ZoneId;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -15,8 +18,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 
 /**
- * A way around the driver for PostgreSQL's values that it would move, round or fail at. They come
- * as whole numbers or as text.
+ * A way for values that the driver or Spark would move, round or fail at. PostgreSQL's come as
+ * whole numbers or as text.
  *
  * @param sql makes that of a column
  * @param isSound whether what came is a value of the type
@@ -47,6 +50,18 @@ record Detour(
           mapped instanceof DecimalType size ? Option.of(number(size, declared)) : Option.none();
       default -> Option.none();
     };
+  }
+
+  /**
+   * Spark takes the instant that a driver makes of a local time in the JVM's zone for one in UTC.
+   */
+  static Detour throughJvmZone() {
+    return new Detour(
+        column -> column,
+        DataTypes.TimestampType,
+        read -> lit(true),
+        instant -> Times.dateTime(Times.localMicros(instant, ZoneId.systemDefault())),
+        "");
   }
 
   private static String micros(String time) {

@@ -16,6 +16,7 @@ import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
@@ -24,6 +25,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /** A read of the declared columns of a database's table. */
@@ -69,6 +72,11 @@ public final class JdbcScan {
   }
 
   private Option<Detour> detour(ColumnType<?> declared, StructField stored) {
+    if (postgres.isEmpty()) {
+      return Option.when(
+          stored.dataType().equals(DataTypes.TimestampNTZType) && !Spark.isConnect(spark),
+          Detour::throughJvmZone);
+    }
     return postgres
         .map(known -> known.type(stored.name()))
         .flatMap(
@@ -94,7 +102,7 @@ public final class JdbcScan {
           partitioning
               .map(by -> shared(reader, by._1(), by._2()))
               .getOrElse(reader)
-              .option("customSchema", bareTypes(detoured))
+              .option("customSchema", types(detoured))
               .load();
       stored = conforming(rows, detoured, column -> Spark.column(alias("read", column)));
     }
@@ -157,20 +165,20 @@ public final class JdbcScan {
             .mkString("(SELECT ", ", ", " FROM " + table.sql(table.name()) + ") t");
   }
 
-  /**
-   * They are the declared ones, so that Spark pushes a comparison. Spark 3 would take an instant
-   * for a local time.
-   */
-  private String bareTypes(Seq<Wanted> detoured) {
+  /** A bare column gets its declared type, so that Spark pushes a comparison with it. */
+  private String types(Seq<Wanted> detoured) {
+    BiFunction<String, DataType, String> entry =
+        (name, type) ->
+            Spelling.quoted(name)
+                + " "
+                + (type.equals(DataTypes.TimestampType) ? "TIMESTAMP_LTZ" : type.sql());
     return detoured
         .reject(Wanted::isArray)
-        .map(
+        .flatMap(
             column ->
-                Spelling.quoted(column.name())
-                    + " "
-                    + (column.field().type().kind() == ColumnType.Kind.INSTANT
-                        ? "TIMESTAMP_LTZ"
-                        : column.field().type().sparkType().sql()))
+                Vector.of(
+                    entry.apply(column.name(), column.field().type().sparkType()),
+                    entry.apply(alias("read", column), column.detour().get().carrier())))
         .mkString(", ");
   }
 
