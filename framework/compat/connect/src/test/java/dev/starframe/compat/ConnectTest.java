@@ -1,7 +1,5 @@
 package dev.starframe.compat;
 
-import java.util.Map;
-
 import static dev.starframe.expr.Aggregates.sum;
 import static dev.starframe.support.Samples.CAFE;
 import static dev.starframe.support.Samples.MILL;
@@ -36,6 +34,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
@@ -137,21 +136,28 @@ class ConnectTest {
       spark.sql("SELECT 1L value").write().parquet(folder + "/lake/totals/" + place);
     }
     // The server's working folder is not the client's.
-    assertThatFrame(Sources.parquet(Total_.tag(), "lake/totals").read(spark)).hasRows(new Total("São", 1), new Total("007", 1));
-    Map<String, String> signs = Map.of(".totals.starframe/ready-plan-x", "half published", "totals/_delta_log/0.json", "a Delta table");
+    assertThatFrame(Sources.parquet(Total_.tag(), "lake/totals").read(spark))
+        .hasRows(new Total("São", 1), new Total("007", 1));
+    Map<String, String> signs =
+        Map.of(
+            ".totals.starframe/ready-plan-x",
+            "half published",
+            "totals/_delta_log/0.json",
+            "a Delta table");
     for (var sign : signs.entrySet()) {
       Path file = folder.resolve("lake").resolve(sign.getKey());
       Files.createDirectories(file.getParent());
       Files.writeString(file, "x");
       for (String path : List.of("/lake", "/lake/totals", "/lake/*/label=007")) {
-        assertThatThrownBy(() -> Sources.parquet(Total_.tag(), folder + path).read(spark)).hasMessageContaining(sign.getValue());
+        assertThatThrownBy(() -> Sources.parquet(Total_.tag(), folder + path).read(spark))
+            .hasMessageContaining(sign.getValue());
       }
       Files.delete(file);
     }
   }
 
   @Test
- void csvAndTablesAreWritten() {
+  void csvAndTablesAreWritten() {
     sales().writeTo(Sinks.csv(Sale_.tag(), folder + "/csv"));
     assertThat(
             spark

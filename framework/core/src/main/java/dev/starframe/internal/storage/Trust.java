@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -64,7 +65,8 @@ public enum Trust {
               && Double.isFinite(real.doubleValue())
               && real.doubleValue() != 0
               && (equality || operator == Operator.LESS || operator == Operator.AT_MOST);
-      case MILLISECONDS -> isOrdinary(constant) && local(constant).getNano() % 1_000_000 == 0;
+      case MILLISECONDS ->
+          isOrdinary(constant) && local(constant).get(ChronoField.NANO_OF_SECOND) % 1_000_000 == 0;
       case GREGORIAN -> isOrdinary(constant);
       case BASIC_PLANE -> text.chars().allMatch(c -> c < Character.MIN_SURROGATE);
       case METASTORE_TEXT -> HARMLESS.matcher(text).matches();
