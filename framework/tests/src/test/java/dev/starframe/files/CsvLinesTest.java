@@ -29,6 +29,7 @@ import java.util.zip.GZIPOutputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorOutputStream;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +45,12 @@ class CsvLinesTest {
 
   @Fact
   record Word(String name) {}
+
+  @Fact
+  record Resident(int id, String name, String city) {}
+
+  @Fact
+  record Coded(String code, @Nullable String name) {}
 
   private final SparkSession spark = TestSpark.session();
 
@@ -64,7 +71,9 @@ class CsvLinesTest {
         "\"code\",\"name\"~FR,a~\uFEFF\"code\",\"name\"~DE,b",
         "code,name~FR,a~CODE,Name~DE,b",
         "sep=;~Lands;~code;name~FR;a~sep=;~Lands;~code;name~DE;b",
-        "# columns: id, code, name~id,code,name~1,FR,a~# later, added, ones~2,DE,b",
+        "# columns: id, code, name~id,code,name~1,FR,a~# later~2,DE,b",
+        "code,name~FR,a~\uFEFF\"code\",\"name\"~DE,b",
+        "#Exported by us, today~code,name~FR,a~DE,b",
         "Fields,code,name~id,code,name~1,FR,a~2,DE,b",
         "code,name,~FR,a,~DE,b,provisional"
       })
@@ -82,12 +91,52 @@ class CsvLinesTest {
           code~FR~code,name~DE,b        @ line 2 looks like a row
           code,name~FR,a~name,code~b,DE @ line 3: it is a second header
           code,name~# so far, so good   @ comments('#')
+          # x~code,name~# of it,12      @ comments('#')
+          code;name~a;b~code,name~DE,b  @ header
+          de,code~a,FR~code,name~DE,b   @ line 2 looks like a row
+          code,name~#to, us~code,name   @ line 3: the line before it may be a title
           code,name,~FR,a~DE,b,c        @ the row has 3 cells
           """)
   void aLineThatMayBeEitherStopsTheRun(String text, String message) {
     assertThatThrownBy(() -> lands(text).read(spark).count())
         .isInstanceOf(StarframeException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,a", "1,a,x,y", "id,label,note,more~a,b,c,d"})
+  void rowsOfAnotherWidthAboveTheHeaderAreNotDropped(String above) {
+    assertThatThrownBy(
+            () ->
+                new TextFiles(folder)
+                    .csv(Resident_.tag(), above + "~id,name,city~3,c,Rome")
+                    .read(spark))
+        .hasMessageContaining("looks like a row");
+  }
+
+  @Test
+  void aTitleThatFitsAsARowMustBeTheSameAndBeFollowedByTheHeader() {
+    var files = new TextFiles(folder);
+    assertThatFrame(files.csv(Coded_.tag(), "May,~code,name~FR,~May,~code,name~DE,b").read(spark))
+        .hasRows(new Coded("FR", null), new Coded("DE", "b"));
+    for (String text : List.of("May,~code,name~FR,a~June,~code,name", "FR,~code,name~FR,~DE,b")) {
+      assertThatThrownBy(() -> files.csv(Coded_.tag(), text).read(spark).count())
+          .hasMessageContaining("may be a title or a row");
+    }
+  }
+
+  @Test
+  void anotherHeaderStopsTheRunEvenWhereBadRowsAreSetAside() {
+    assertThatThrownBy(
+            () -> items("id,name~1,a~label,id~2,3").readWithRejects(spark).accepted().count())
+        .hasMessageContaining("second header");
+    assertThatThrownBy(
+            () ->
+                new TextFiles(folder)
+                    .csv(Word_.tag(), "id,name~1,a~name,id~b,2")
+                    .read(spark)
+                    .count())
+        .hasMessageContaining("second header");
   }
 
   @Test
@@ -235,6 +284,10 @@ class CsvLinesTest {
           KOI8-R       @ Минск
           windows-1253 @ Αθήνα
           windows-1250 @ Wrocław
+          windows-1250 @ Paweł
+          windows-1250 @ Łukasz
+          windows-1251 @ мир
+          ISO-8859-2   @ Dąbrowa
           windows-1250 @ Łódź
           ISO-8859-2   @ Śląsk
           IBM850       @ Köln
@@ -258,7 +311,7 @@ class CsvLinesTest {
   @Test
   void westernTextIsNotTakenForOne() throws IOException {
     String text =
-        "„Größe“ l’été… ¿Qué? ”ää” São João ÆØÅ Þórður 5 m³/h 3m³ ±2°C N°de Intel®Core £5k ½ µg"
+        "„Größe“ l’été… ¿Qué? ”ää” São João ÆØÅ Þórður 5 m³/h 3m³ x±y ±2°C N°de Intel®Core £5k ½ µg"
             + " cœur Škoda «Ça» a–b dateÉchéance äöü";
     assertThatFrame(encoded(text, Charset.forName("windows-1252")).read(spark))
         .hasRows(new Item(1, text));

@@ -16,6 +16,7 @@ import dev.starframe.testkit.TestSpark;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,9 @@ class EvidenceTest {
 
   @Fact
   record Sparse(@Nullable Double kg, @Nullable Integer n, @Nullable Instant at) {}
+
+  @Fact
+  record Priced(double kg, double price, String list) {}
 
   @TempDir Path folder;
 
@@ -60,7 +64,6 @@ class EvidenceTest {
       quoteCharacter = '`',
       textBlock =
           """
-          kg|price~1.250|19,99                        @ 1250.0
           kg|x~1.234,5|a § kg|x~1.250|b               @ 1234.5 1250.0
           kg|x~1,5|a § kg,x~1.250,b                   @ 1.5 1.25
           kg;x~1,5;a § kg;x~2.5;b                     @ 1.5 2.5
@@ -69,7 +72,6 @@ class EvidenceTest {
           kg|tags~1.250|1,2~2.5|3,4                   @ 1.25 2.5
           kg;x~1.234,5-;a~7-;b                        @ -1234.5 -7.0
           n;x~1.000;a~25.000;b                        @ 1000 25000
-          n;price~25,000;19,99                        @ 25
           n,x~1.0E7,a                                 @ 10000000
           day,due~03/04/2026,03/25/2026               @ 2026-03-04
           day~03/04/2026 § day~25/04/2026             @ 2026-04-03 2026-04-25
@@ -87,6 +89,11 @@ class EvidenceTest {
       textBlock =
           """
           n;x~1,000;a~25,000;b                        @ decimalComma()
+          n;price~25,000;19,99                        @ it is declared whole
+          n,x~"25,000",a~"1,50",b                     @ it is declared whole
+          kg|price~1.250|19,99                        @ price has a decimal comma
+          kg|price~1.250|19,99 €~2|-                  @ price has a decimal comma
+          kg;x~1,5;a § kg|x~1.250|b                   @ kg has a decimal comma
           n,x~25.000,a                                @ decimalComma()
           kg|x~1.5|a~2,5|b                            @ decimalComma()
           kg|a|b~1.250|1.5|2,5                        @ a has a decimal point
@@ -178,5 +185,20 @@ class EvidenceTest {
             new Sparse(null, null, eight),
             new Sparse(null, 1, eight.plusNanos(1000)),
             new Sparse(null, 2, eight));
+  }
+
+  @Test
+  void otherDeclaredColumnsCountForAndAgainst() {
+    assertThatFrame(
+            files().csv(Priced_.tag(), "kg|price|list~1.250|19,99|a").read(TestSpark.session()))
+        .hasRows(new Priced(1250, 19.99, "a"));
+    for (String rows :
+        List.of(
+            "1.250|19,99|a~0.5|2|b",
+            "1.250|2|19,99",
+            "1|1|1.5~" + "1|1|2~".repeat(2500) + "1.250|1|1,5")) {
+      assertThatThrownBy(() -> values(files().csv(Priced_.tag(), "kg|price|list~" + rows)))
+          .hasMessageContainingAll("decimal comma", "decimalPoint()");
+    }
   }
 }

@@ -154,10 +154,11 @@ final class CsvReader implements RowReader {
     boolean complete =
         fitting.equals(filled)
             && read.forAll(i -> fields.get(i).isOptional() || filled.contains(i));
-    if (row.size() < width) {
-      return typed && complete;
+    long cellsFilled = row.count(cell -> !cell.isEmpty());
+    if (row.size() < width || cellsFilled > dialect.headerCells()) {
+      return typed && (complete || (cellsFilled > 1 && fitting.equals(filled)));
     }
-    return typed || (complete && (width == 1 || row.count(cell -> !cell.isEmpty()) > 1));
+    return typed || (complete && (width == 1 || cellsFilled > 1));
   }
 
   @Override

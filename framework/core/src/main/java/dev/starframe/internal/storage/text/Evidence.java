@@ -13,15 +13,19 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * What rows show of the way in which their files write numbers and dates. Files with another
- * separator have no say. A column's own values count first, and then those of all other columns.
+ * What rows show of the way in which their files write numbers and dates. The columns that are
+ * declared as numbers or dates are believed. The others may hold lists or versions, so they cannot
+ * overturn the usual decimal mark, but only put it in doubt.
  *
  * @param columns the signs in each column, with the file that first showed each
  */
 record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable {
   static final Evidence NONE = new Evidence(Map.of());
 
-  /** A column of the files that have one separator. */
+  /**
+   * A column of the files that have one separator. One that is declared as text counts as
+   * undeclared.
+   */
   record Source(int separator, String name, boolean declared) implements Serializable {}
 
   private record Witness(Sign way, Source source, String file) {
@@ -53,7 +57,10 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
     return own.containsKey(question.unclear())
         || (mayNeed
             && !own.containsKey(Sign.SETTLED)
-            && witnesses(column, question, source -> true).isEmpty());
+            && witnesses(
+                    question,
+                    source -> source.declared() && source.separator() == column.separator())
+                .isEmpty());
   }
 
   boolean isBlank(Source column) {
@@ -61,25 +68,29 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
   }
 
   Verdict on(Source column, Question question) {
-    Seq<Witness> own = witnesses(column, question, column::equals);
-    Seq<Witness> heard =
-        own.isEmpty()
-            ? witnesses(column, question, source -> true).sortBy(it -> !it.source().declared())
-            : own;
-    Seq<Witness> ways = heard.distinctBy(Witness::way);
+    Seq<Witness> own = witnesses(question, column::equals);
+    Seq<Witness> beside =
+        witnesses(
+            question,
+            source ->
+                source.separator() == column.separator() && (own.isEmpty() || source.declared()));
+    // A tab or a bar suggests no mark, so the same column of unlike files may raise a doubt.
+    Seq<Witness> elsewhere =
+        question == Question.MARK && beside.isEmpty() && ",;".indexOf(column.separator()) < 0
+            ? witnesses(question, source -> source.name().equals(column.name()))
+            : Vector.empty();
+    Seq<Witness> ways =
+        own.appendAll(beside.sortBy(it -> !it.source().declared()))
+            .appendAll(elsewhere)
+            .distinctBy(Witness::way);
     if (ways.isEmpty()) {
       return Verdict.OPEN;
     }
     String evidence = ways.map(witness -> witness.statement(question)).mkString(", and ");
     Witness first = ways.head();
-    // A column of which nothing is declared may hold lists or versions, and cannot outvote the
-    // separator.
     boolean doubtful =
-        !first.source().declared()
-            && first.way()
-                == (column.separator() == ','
-                    ? Sign.COMMA
-                    : column.separator() == ';' ? Sign.POINT : null);
+        (beside.isEmpty() || !first.source().declared())
+            && first.way() == (column.separator() == ';' ? Sign.POINT : Sign.COMMA);
     return ways.size() > 1 || doubtful
         ? new Verdict(Verdict.Ground.CONTESTED, Option.none(), evidence)
         : new Verdict(Verdict.Ground.SHOWN, Option.of(first.way()), evidence);
@@ -89,18 +100,16 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
    * Where files disagree, each must still agree with the first value of its own that shows a way.
    */
   Verdict within(Verdict contested, Source column, Question question) {
-    return witnesses(column, question, column::equals)
+    return witnesses(question, column::equals)
         .headOption()
         .map(first -> new Verdict(contested.ground(), Option.of(first.way()), contested.evidence()))
         .getOrElse(contested);
   }
 
   /** An undeclared column counts only if it holds no other text. */
-  private Seq<Witness> witnesses(Source like, Question question, Predicate<Source> asked) {
+  private Seq<Witness> witnesses(Question question, Predicate<Source> asked) {
     return Vector.ofAll(columns.entrySet())
-        .filter(
-            column ->
-                column.getKey().separator() == like.separator() && asked.test(column.getKey()))
+        .filter(column -> asked.test(column.getKey()))
         .filter(column -> column.getKey().declared() || !column.getValue().containsKey(Sign.TEXT))
         .flatMap(
             column ->

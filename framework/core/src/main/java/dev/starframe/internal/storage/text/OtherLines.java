@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.text;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.util.HashSet;
@@ -29,6 +30,15 @@ final class OtherLines {
 
   /** The cells that make it worth looking at a row that would fit. */
   private final Set<String> telltales = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** What the line before was taken for, if it could be a title as well as a row. */
+  private Doubt doubt = Doubt.NONE;
+
+  private enum Doubt {
+    NONE,
+    TITLE,
+    ROW
+  }
 
   OtherLines(TextFile file, Dialect dialect, Seq<String> wanted, ReadOptions options)
       throws IOException {
@@ -58,14 +68,10 @@ final class OtherLines {
       lines.next();
       if (file.nextInSample(row)
           && row.filledCells() > 0
-          && !lines.rowText(file.encoding()).matches("(?is)(# |\"?sep=).*")) {
+          && !lines.rowText(file.encoding()).matches("(?is)(#\\p{L}* |\"?sep=).*")) {
         Seq<String> cells = row.roughTexts(file.encoding());
-        Seq<String> plain = cells.map(Spelling::plain);
-        boolean isHeader = plainNames.containsAll(plain) || plain.count(wanted::contains) > 1;
-        if (underHeader
-            || (!isHeader
-                && row.filledCells() <= dialect.headerCells()
-                && fits.test(cells.padTo(row.cells(), "")))) {
+        boolean isHeader = mayBeHeader(cells);
+        if (underHeader || (!isHeader && fits.test(cells.padTo(row.cells(), "")))) {
           return Option.of(line);
         }
         underHeader = isHeader;
@@ -74,12 +80,23 @@ final class OtherLines {
     return Option.none();
   }
 
+  /** Under any separator. A title may be a declared name followed by one value. */
+  private boolean mayBeHeader(Seq<String> cells) {
+    Seq<String> plain =
+        cells
+            .flatMap(cell -> Vector.of(cell.split("[,;\t|]", -1)))
+            .map(Spelling::plain)
+            .reject(String::isEmpty);
+    return plainNames.containsAll(plain)
+        || plain.drop(plain.size() > 2 ? 0 : 1).exists(wanted::contains);
+  }
+
   /** A quick test of a row that would fit. Only these need {@link #skips}. */
   boolean isSuspect(Tokenizer row, @Nullable Object[] values) {
     if (file.isPart()) {
       return false;
     }
-    if (row.startsWith('#') || !preamble.isEmpty()) {
+    if (row.startsWith('#') || !preamble.isEmpty() || doubt != Doubt.NONE) {
       return true;
     }
     boolean named = false;
@@ -97,34 +114,59 @@ final class OtherLines {
 
   /** Whether the row is a header, a comment or a title. It fits if it could be a record too. */
   boolean skips(Tokenizer row, boolean fits, Complaints complaints) {
-    String line = row.rowText(file.encoding());
-    line = line.startsWith(MARK) ? line.substring(1) : line;
-    boolean literal = options.get(ReadOptions.HEADER_LINE).isDefined();
-    if (preamble.contains(line) && !(fits && literal)) {
+    String line = withoutMark(row.rowText(file.encoding()));
+    boolean mayBeRow = fits && options.get(ReadOptions.HEADER_LINE).isDefined();
+    boolean unclear = fits && !mayBeRow;
+    if (preamble.contains(line) && !mayBeRow) {
+      doubt = fits ? Doubt.TITLE : doubt;
       return true;
     }
     boolean hasComments = preamble.stream().anyMatch(above -> above.startsWith("#"));
-    if (line.startsWith(REMARK) && hasComments && !(fits && literal)) {
+    if (line.startsWith(REMARK) && hasComments && !fits) {
       return true;
     }
-    if (fits && !literal && line.startsWith(hasComments ? "#" : REMARK)) {
+    if (unclear && line.startsWith(hasComments ? "#" : REMARK)) {
       throw complaints.needsOption(
           "it may be a comment or a row. Say comments('#'), or give headerLine(...) to keep such"
               + " rows");
     }
+    boolean isHeader = isHeader(row, line, fits, complaints);
+    if (doubt == (isHeader ? Doubt.ROW : Doubt.TITLE)) {
+      throw complaints.needsOption(
+          "the line before it may be a title or a row. Remove it, or give headerLine(...) to keep"
+              + " it as a row");
+    }
+    boolean likeATitle = row.startsWith('#') || (!preamble.isEmpty() && row.filledCells() == 1);
+    doubt = unclear && !isHeader && likeATitle ? Doubt.ROW : Doubt.NONE;
+    return isHeader;
+  }
+
+  private static String withoutMark(String text) {
+    return text.startsWith(MARK) ? text.substring(1) : text;
+  }
+
+  /** Whether it is the header again. Another one stops the run. */
+  private boolean isHeader(Tokenizer row, String line, boolean fits, Complaints complaints) {
     if (fits
         && !line.equals(header)
         && !row.roughTexts(file.encoding()).exists(telltales::contains)) {
       return false;
     }
-    Seq<String> names = HeaderSearch.names(row, file, options).map(Spelling::plain);
+    // A byte-order mark hides the quote that follows it.
+    Seq<String> names =
+        HeaderSearch.names(row, file, options)
+            .map(name -> Spelling.plain(withoutMark(name).replace("\"", "")));
     if (line.equals(header) || names.equals(plainNames)) {
-      if (fits && plainNames.size() == 1) {
-        return isRepeatedName(line, literal, complaints);
-      }
-      return true;
+      return !fits || plainNames.size() > 1 || isRepeatedName(line, complaints);
     }
-    if (wanted.size() > (fits ? 1 : 0) && names.containsAll(wanted)) {
+    boolean isAnother =
+        fits
+            ? names.containsAll(wanted.size() > 1 ? wanted : plainNames)
+            : (!wanted.isEmpty() && names.containsAll(wanted))
+                || (names.size() > 1
+                    && names.exists(wanted::contains)
+                    && line.chars().noneMatch(Character::isDigit));
+    if (isAnother) {
       throw complaints.needsOption(
           "it is a second header, with other columns or in another order. Read the parts as files"
               + " of their own");
@@ -133,8 +175,8 @@ final class OtherLines {
   }
 
   /** In a file of one column of text, a header cannot be told from a value. */
-  private boolean isRepeatedName(String line, boolean literal, Complaints complaints) {
-    if (line.equals(header) && !literal) {
+  private boolean isRepeatedName(String line, Complaints complaints) {
+    if (line.equals(header) && options.get(ReadOptions.HEADER_LINE).isEmpty()) {
       throw complaints.needsOption(
           "it may be a value, or the header again. Remove it, or give headerLine(...) to keep it as"
               + " a value");

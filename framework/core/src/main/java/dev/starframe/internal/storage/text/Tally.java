@@ -30,6 +30,9 @@ final class Tally {
   private static final Pattern LOOK_ALIKE =
       Pattern.compile("(?:[12]\\d\\d\\.){3}[12]\\d\\d|\\d\\d?\\.\\d\\d?\\.\\d\\d");
 
+  private static final Pattern UNIT = Pattern.compile("^\\p{Sc}\\h*|\\h*[\\p{Sc}%]$");
+  private static final Pattern PLACEHOLDER = Pattern.compile("[-.?*\\u2013\\u2014]+");
+
   /** The signs of one column. */
   private final class Sheet {
     private final Evidence.Source source;
@@ -40,7 +43,9 @@ final class Tally {
 
     Sheet(String name) {
       Option<Field<?, ?>> field =
-          fields.find(it -> Spelling.plain(it.name()).equals(Spelling.plain(name)));
+          fields
+              .find(it -> Spelling.plain(it.name()).equals(Spelling.plain(name)))
+              .filter(it -> it.type().kind() != ColumnType.Kind.TEXT);
       this.source =
           new Evidence.Source(
               dialect.syntax().separator(),
@@ -74,6 +79,10 @@ final class Tally {
     private Sign undeclared(String text) {
       Sign sign = Numerals.signOf(withoutUnits.apply(text));
       sign = sign == Sign.TEXT ? Moments.signOf(text) : sign;
+      if (sign == Sign.TEXT && PLACEHOLDER.matcher(text).matches()) {
+        return Sign.WHOLE;
+      }
+      sign = sign == Sign.TEXT ? Numerals.signOf(UNIT.matcher(text).replaceFirst("")) : sign;
       return text.indexOf('.') != text.lastIndexOf('.') && LOOK_ALIKE.matcher(text).matches()
           ? Sign.TEXT
           : sign;

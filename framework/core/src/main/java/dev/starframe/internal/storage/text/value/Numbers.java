@@ -2,7 +2,6 @@ package dev.starframe.internal.storage.text.value;
 
 import dev.starframe.internal.term.Values;
 import dev.starframe.schema.ColumnType;
-import io.vavr.control.Option;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -56,9 +55,18 @@ public record Numbers(Verdict.Judge judge, char usual, UnaryOperator<String> wit
   }
 
   private char mark(String text, Sign sign, ColumnType<?> type) throws Misfit {
-    Option<Sign> way = judge.on(Question.MARK).wayFor(sign, Question.MARK);
-    if (way.isDefined()) {
-      return way.get() == Sign.POINT ? '.' : ',';
+    Verdict verdict = judge.on(Question.MARK);
+    for (Sign way : verdict.wayFor(sign, Question.MARK)) {
+      char mark = way == Sign.POINT ? '.' : ',';
+      // A whole type speaks against three decimals, whatever else speaks for them.
+      if (sign == Sign.EITHER_MARK
+          && verdict.ground() != Verdict.Ground.GIVEN
+          && text.indexOf(mark) >= 0
+          && !isReal(type)
+          && type.scale() == 0) {
+        throw Question.MARK.ambiguity(", since it is declared whole, but " + verdict.evidence());
+      }
+      return mark;
     }
     // Three digits after the usual mark need a type that holds them, and after the other a whole
     // one.
