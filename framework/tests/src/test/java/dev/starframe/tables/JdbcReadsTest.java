@@ -45,6 +45,9 @@ class JdbcReadsTest {
   @Fact
   record Note(int id, String note, LocalDateTime at) {}
 
+  @Fact
+  record Labels(List<String> labels) {}
+
   private final Warehouse warehouse;
 
   JdbcReadsTest(Warehouse warehouse) {
@@ -183,5 +186,30 @@ class JdbcReadsTest {
                 + warehouse.postgres.getPort()
                 + "\",\"name\":\"postgres.money.amounts\"",
             "\"namespace\":\"file\",\"name\":\"" + warehouse.folder + "/iceberg/db/amounts\"");
+  }
+
+  @Test
+  void aTimeOfDayKeepsItsMicroseconds() {
+    assertThatFrame(
+            read(
+                When_.tag(),
+                "day date, local time, instant timetz",
+                "(NULL, '08:00:00.123456', '08:00:00.000001+05')"))
+        .hasRows(
+            new When(
+                null,
+                LocalDateTime.parse("1970-01-01T08:00:00.123456"),
+                Instant.parse("1970-01-01T03:00:00.000001Z")));
+  }
+
+  @Test
+  void anArrayOfSeveralDimensionsIsRefused() {
+    for (String type : List.of("text[]", "varchar(3)[]")) {
+      assertThatFrame(read(Labels_.tag(), "labels " + type, "('{b,a}'), ('{}')"))
+          .hasRows(new Labels(List.of("b", "a")), new Labels(List.of()));
+    }
+    assertThatThrownBy(read(Labels_.tag(), "labels text[]", "('{{a},{b}}')")::collect)
+        .isInstanceOf(BadValueException.class)
+        .hasMessageContaining("Labels.labels holds an array of several dimensions");
   }
 }

@@ -46,6 +46,14 @@ record Detour(
       case "timestamp without time zone" -> Option.of(time(micros("%1$s"), Times::dateTime));
       case "timestamp with time zone" ->
           Option.of(time(micros("(%1$s AT TIME ZONE 'UTC')"), functions::timestamp_micros));
+      case "time without time zone", "time with time zone" ->
+          Option.of(
+              always(
+                  column -> "(extract(epoch FROM " + column + ") * 1000000)::bigint",
+                  DataTypes.LongType,
+                  mapped.equals(DataTypes.TimestampType)
+                      ? functions::timestamp_micros
+                      : Times::dateTime));
       case "numeric" ->
           mapped instanceof DecimalType size ? Option.of(number(size, declared)) : Option.none();
       default -> Option.none();
@@ -56,12 +64,20 @@ record Detour(
    * Spark takes the instant that a driver makes of a local time in the JVM's zone for one in UTC.
    */
   static Detour throughJvmZone() {
-    return new Detour(
+    return always(
         column -> column,
         DataTypes.TimestampType,
-        read -> lit(true),
-        instant -> Times.dateTime(Times.localMicros(instant, ZoneId.systemDefault())),
-        "");
+        instant -> Times.dateTime(Times.localMicros(instant, ZoneId.systemDefault())));
+  }
+
+  /** For the elements of an array, where only its dimensions need a check. */
+  static Detour unchanged(DataType type) {
+    return always(column -> column, type, read -> read);
+  }
+
+  private static Detour always(
+      UnaryOperator<String> sql, DataType carrier, UnaryOperator<Column> value) {
+    return new Detour(sql, carrier, read -> lit(true), value, "");
   }
 
   private static String micros(String time) {
@@ -107,9 +123,9 @@ record Detour(
         "does not fit " + size.simpleString() + " without loss");
   }
 
-  /** An array of more dimensions would come out flat, so the database is made to fail at it. */
+  /** An array of more dimensions comes out flat. */
   String sqlOfArray(String column) {
-    return "CASE WHEN %1$s IS NOT NULL THEN ARRAY(SELECT %2$s FROM unnest(array_append(%1$s, NULL)) WITH ORDINALITY u(e, i) WHERE i <= cardinality(%1$s) ORDER BY i) END"
+    return "CASE WHEN %1$s IS NOT NULL THEN ARRAY(SELECT %2$s FROM unnest(%1$s) WITH ORDINALITY u(e, i) ORDER BY i) END"
         .formatted(column, sql.apply("e"));
   }
 

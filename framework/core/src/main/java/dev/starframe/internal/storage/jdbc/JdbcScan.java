@@ -6,6 +6,7 @@ import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.storage.Pushdown;
 import dev.starframe.internal.storage.Trust;
 import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.ColumnType;
@@ -77,16 +78,19 @@ public final class JdbcScan {
           stored.dataType().equals(DataTypes.TimestampNTZType) && !Spark.isConnect(spark),
           Detour::throughJvmZone);
     }
-    return postgres
-        .map(known -> known.type(stored.name()))
-        .flatMap(
-            type ->
-                stored.dataType() instanceof ArrayType list
-                    ? Detour.of(
-                        type.replace("[]", ""),
-                        list.elementType(),
-                        declared.parts().isEmpty() ? declared : declared.parts().get(0).type())
-                    : Detour.of(type, stored.dataType(), declared));
+    String type = postgres.get().type(stored.name());
+    if (!(stored.dataType() instanceof ArrayType list)) {
+      return Detour.of(type, stored.dataType(), declared);
+    }
+    DataType element = list.elementType();
+    return Option.when(
+        !(element instanceof ArrayType),
+        () ->
+            Detour.of(
+                    type.replace("[]", ""),
+                    element,
+                    declared.parts().isEmpty() ? declared : declared.parts().get(0).type())
+                .getOrElse(() -> Detour.unchanged(element)));
   }
 
   /**
@@ -95,7 +99,7 @@ public final class JdbcScan {
   public Stored read(Option<Tuple2<String, Integer>> partitioning) {
     Seq<Wanted> detoured = columns.filter(column -> column.detour().isDefined());
     // This reports all wrong columns before a query is made of them.
-    Stored stored = conforming(plain, detoured, Wanted::standIn);
+    Stored stored = conforming(plain, detoured, column -> value(column, column.standIn()));
     if (!detoured.isEmpty() || partitioning.isDefined()) {
       DataFrameReader reader = table.reader(spark, source(detoured));
       Dataset<Row> rows =
@@ -104,7 +108,7 @@ public final class JdbcScan {
               .getOrElse(reader)
               .option("customSchema", types(detoured))
               .load();
-      stored = conforming(rows, detoured, column -> Spark.column(alias("read", column)));
+      stored = conforming(rows, detoured, this::value);
     }
     Seq<Column> bare =
         stored
@@ -119,20 +123,38 @@ public final class JdbcScan {
 
   /** A detoured column keeps its place, and its bare form stays beside it for the filters. */
   private Stored conforming(
-      Dataset<Row> rows, Seq<Wanted> detoured, Function<Wanted, Column> read) {
+      Dataset<Row> rows, Seq<Wanted> detoured, Function<Wanted, Column> values) {
     Seq<Column> all =
         Vector.of(rows.columns())
             .map(
                 name ->
                     detoured
                         .find(column -> column.name().equals(name))
-                        .map(column -> value(column, read.apply(column)).as(name))
+                        .map(column -> values.apply(column).as(name))
                         .getOrElse(Spark.column(name)))
             .appendAll(
                 detoured
                     .filter(column -> rows != plain)
                     .map(column -> Spark.column(column.name()).as(alias("bare", column))));
     return Stored.conforming(tag, table.toString(), rows.select(Spark.array(all)));
+  }
+
+  private Column value(Wanted column) {
+    Column value = value(column, Spark.column(alias("read", column)));
+    String name = column.field().name();
+    return column.isArray()
+        ? functions
+            .when(
+                Spark.column(alias("dimensions", column)).gt(1),
+                new Fault(Fault.Kind.BAD_VALUE, tag.name(), Vector.of(name))
+                    .raise(
+                        tag
+                            + "."
+                            + name
+                            + " holds an array of several dimensions, which is no flat list. Read a"
+                            + " view that unnests it."))
+            .otherwise(value)
+        : value;
   }
 
   private Column value(Wanted column, Column read) {
@@ -153,9 +175,12 @@ public final class JdbcScan {
             column -> {
               String name = table.sql(column.name());
               Detour detour = column.detour().get();
-              return (column.isArray() ? detour.sqlOfArray(name) : detour.sql().apply(name))
-                  + " AS "
-                  + table.sql(alias("read", column));
+              String as = " AS " + table.sql(alias("read", column));
+              return column.isArray()
+                  ? "%s%s, array_ndims(%s) AS %s"
+                      .formatted(
+                          detour.sqlOfArray(name), as, name, table.sql(alias("dimensions", column)))
+                  : detour.sql().apply(name) + as;
             });
     return detoured.isEmpty()
         ? table.sql(table.name())
