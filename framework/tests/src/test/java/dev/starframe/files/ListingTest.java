@@ -38,6 +38,10 @@ class ListingTest {
   @Fact
   record Hourly(int id, Instant hour) {}
 
+  @Fact
+  @SuppressWarnings("ArrayRecordComponent")
+  record Tagged(int id, byte[] mark) {}
+
   /** A file system that only the session knows. */
   public static final class Own extends RawLocalFileSystem {
     @Override
@@ -153,7 +157,7 @@ class ListingTest {
   void aTablesFolderIsRefusedWithTheSourceThatReadsIt(String log, String word) throws IOException {
     put(Format.PARQUET, "t/data/a.*", "1 id");
     touch("t/" + log);
-    for (String path : List.of("", "/t", "/t/data", "/*/data/*.parquet")) {
+    for (String path : List.of("", "/t", "/t/data", "/*/data/*.parquet", "/t/*/a.parquet")) {
       assertThatThrownBy(() -> ids(Format.PARQUET, path))
           .isInstanceOf(StorageException.class)
           .hasMessageContainingAll(word, "Sources.table(");
@@ -204,5 +208,14 @@ class ListingTest {
         TestSpark.session(
             Map.of("fs.own.impl", Own.class.getName(), "fs.own.impl.disable.cache", "true"));
     assertThatFrame(format.source(Ident_.tag(), "own://" + folder).read(own)).hasRows(new Ident(1));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void bytesInAFoldersNameAreNoBase64(Format format) throws IOException {
+    put(format, "mark=abcd/a.*", "1 id");
+    assertThat(format.source(Tagged_.tag(), folder.toString()).read(spark).collect())
+        .singleElement()
+        .satisfies(row -> assertThat(row.mark()).containsExactly(97, 98, 99, 100));
   }
 }

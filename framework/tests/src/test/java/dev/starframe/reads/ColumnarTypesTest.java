@@ -8,6 +8,7 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.BadValueException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StarframeException;
+import dev.starframe.fault.StorageException;
 import dev.starframe.io.Sources;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Decimal;
@@ -124,6 +125,32 @@ class ColumnarTypesTest {
         .hasRows(
             new Guest(TOKEN, EARLY, List.of(new Visit(EARLY, null))),
             new Guest(TOKEN, EARLY, List.of(new Visit(EARLY, "late"))));
+  }
+
+  @Test
+  void aPartOrAFileWithoutValuesMayHaveAnyType() {
+    String start = "'a' token, '%s'::timestamp seen, ".formatted(EARLY);
+    String visit = start + "[{'at': '" + EARLY + "'::timestamp, 'note': %s}] visits";
+    assertThatFrame(
+            parquet(
+                Guest_.tag(),
+                visit.formatted("'late'"),
+                visit.formatted("NULL"),
+                start + "[] visits",
+                "NULL token, NULL seen, NULL visits WHERE false"))
+        .hasRows(
+            new Guest("a", EARLY, List.of(new Visit(EARLY, "late"))),
+            new Guest("a", EARLY, List.of(new Visit(EARLY, null))),
+            new Guest("a", EARLY, List.of()));
+  }
+
+  @Test
+  void aFileThatSparkFailsAtIsNamedWithTheReason() {
+    Tools.duckDb(
+        "COPY (SELECT 1 id, 1.5 price) TO '%s/a.parquet' (COMPRESSION brotli)".formatted(folder));
+    assertThatThrownBy(() -> parquet(Priced_.tag()).collect())
+        .isInstanceOf(StorageException.class)
+        .hasMessageContainingAll("a.parquet: ", "Brotli");
   }
 
   @Test

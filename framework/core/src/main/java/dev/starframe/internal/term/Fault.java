@@ -9,8 +9,10 @@ import dev.starframe.fault.DuplicateKeyException;
 import dev.starframe.fault.MissingRowException;
 import dev.starframe.fault.NullValueException;
 import dev.starframe.fault.StarframeException;
+import dev.starframe.fault.StorageException;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.List;
@@ -50,6 +52,9 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
   private static final Pattern RAISED =
       Pattern.compile(
           "\\[starframe ([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*?) \\[/starframe\\]", Pattern.DOTALL);
+
+  private static final Pattern UNREADABLE =
+      Pattern.compile("Encountered error while reading file (?:file://)?(\\S+)\\. ");
 
   /** A fault in the columns that the terms read. */
   public static Fault in(Kind kind, Seq<? extends Term> terms) {
@@ -151,7 +156,26 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
                     .map(cause -> RAISED.matcher(String.valueOf(cause.getMessage())))
                     .find(Matcher::find)
                     .map(raised -> parse(raised, failure)))
+        .orElse(() -> unreadableFile(failure))
         .toJavaOptional();
+  }
+
+  /** Spark names the file, but leaves the reason to a cause far down. */
+  private static Option<StarframeException> unreadableFile(Throwable failure) {
+    Seq<String> messages = causes(failure).flatMap(cause -> Option.of(cause.getMessage()));
+    return messages
+        .map(UNREADABLE::matcher)
+        .find(Matcher::find)
+        .map(
+            file -> {
+              String reason = messages.last().lines().findFirst().orElse("");
+              String advice =
+                  reason.startsWith("Unsupported encoding")
+                      ? ". Set spark.sql.parquet.enableVectorizedReader to false."
+                      : "";
+              return new StorageException(
+                  "Cannot read " + file.group(1) + ": " + reason + advice, failure);
+            });
   }
 
   private static Seq<Throwable> causes(Throwable failure) {

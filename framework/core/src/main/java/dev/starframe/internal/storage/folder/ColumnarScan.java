@@ -60,7 +60,9 @@ record ColumnarScan(
                 new Footer(
                     Shape.of(format.schema(spark, files)), Vector.empty(), Vector.empty(), -1))
             : Footers.of(spark, format, tag, files);
-    Seq<Tuple2<Kind, Seq<DataFile>>> groups = grouped(files, footers);
+    long rows = footers.map(Footer::rows).sum().longValue();
+    Seq<Tuple2<Kind, Seq<DataFile>>> groups =
+        grouped(files, rows > 0 ? footers.map(Footer::besideOthers) : footers);
     Shape.Struct everything =
         groups
             .map(group -> group._1().columns().completedBy(group._1().folders().columns()))
@@ -75,7 +77,6 @@ record ColumnarScan(
                     footers.head().others(),
                     groups.size() == 1));
     Stored stored = parts.size() == 1 ? parts.head() : united(parts);
-    long rows = footers.map(Footer::rows).sum().longValue();
     long bytes = files.map(DataFile::length).sum().longValue();
     return FolderValues.indexed(
         stored.sized(
@@ -121,7 +122,7 @@ record ColumnarScan(
                             && Columnar.field(tag, part.name())
                                 .exists(
                                     field ->
-                                        !field.isOptional()
+                                        (!field.isOptional() && footer.rows() != 0)
                                             || !Conform.fits(part.shape().meant(), field))
                         ? new Shape.Part(part.name(), new Shape.Nulls())
                         : part));

@@ -26,6 +26,12 @@ public record DataFile(String path, long length, String folders) implements Seri
     return folder().substring(0, folder().length() - folders.length());
   }
 
+  /** Whether the path, which may be relative, leads to this file and not to a folder above it. */
+  boolean isAt(Path other) {
+    String named = other.toUri().getPath().replaceFirst("^(\\.\\./)+", "");
+    return path.endsWith(named) && (other.isAbsolute() || !folder().endsWith("/" + named + "/"));
+  }
+
   /** The last dot of its name and what follows, or nothing. */
   public String extension() {
     int dot = path.lastIndexOf('.');

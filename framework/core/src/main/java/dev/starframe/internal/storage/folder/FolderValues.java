@@ -1,5 +1,7 @@
 package dev.starframe.internal.storage.folder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.row.Wire;
@@ -9,6 +11,7 @@ import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Scalars;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.Tuple2;
@@ -98,6 +101,13 @@ public record FolderValues(Seq<String> names, Seq<Tuple2<Integer, Option<Object>
   private static Option<Object> parse(
       Tag<?> tag, Field<?, ?> field, String text, DataFile file, ReadOptions options) {
     try {
+      // Spark and DuckDB name a folder by the bytes themselves, unless they are no text.
+      if (field.type().kind() == ColumnType.Kind.BYTES) {
+        if (text.contains("\\x") || text.contains("\uFFFD")) {
+          throw Misfit.of("may stand for other bytes. Declare it as text");
+        }
+        return Option.of(text.getBytes(UTF_8));
+      }
       return !Scalars.isVerbatim(field.type()) && Scalars.meansNull(text.strip(), field.type())
           ? Option.none()
           : Option.of(Scalars.plain(options.forFolders()).parse(text, field.type()));

@@ -12,4 +12,11 @@ import java.io.Serializable;
  * @param rows how many there are, or a negative number if that is not known
  */
 record Footer(Shape.Struct columns, Seq<String> others, Seq<String> blank, long rows)
-    implements Serializable {}
+    implements Serializable {
+  /** The types of a file without rows do not matter where other files have some. */
+  Footer besideOthers() {
+    return rows == 0
+        ? new Footer(columns, others, columns.parts().map(Shape.Part::name), rows)
+        : this;
+  }
+}

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.folder;
 
 import dev.starframe.fault.SchemaException;
+import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.term.Conform;
 import dev.starframe.schema.Field;
@@ -12,9 +13,13 @@ import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.orc.OrcFile;
 import org.apache.orc.TypeDescription;
@@ -23,6 +28,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
@@ -46,10 +52,16 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
     var path = new Path(file.path());
     return Storage.attempt(
         "read " + file,
-        () ->
-            format == Columnar.ORC
-                ? orc(file, path, configuration)
-                : parquet(file, path, configuration));
+        () -> {
+          if (file.name().contains(":")
+              && path.getFileSystem(configuration) instanceof ChecksumFileSystem) {
+            throw new StorageException(
+                file + " has a colon in its name, and Spark opens no such local file. Rename it.");
+          }
+          return format == Columnar.ORC
+              ? orc(file, path, configuration)
+              : parquet(file, path, configuration);
+        });
   }
 
   private Footer parquet(DataFile file, Path path, Configuration configuration) throws IOException {
@@ -63,6 +75,7 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
               .filter(json -> json.contains(Conform.DECLARED_TYPE))
               .flatMap(
                   json -> Try.of(() -> Shape.of((StructType) DataType.fromJson(json))).toOption());
+      Set<Type> hollow = blankLeaves(reader);
       Seq<Shape.Part> columns = Vector.empty();
       Seq<String> others = Vector.empty();
       Seq<String> blank = Vector.empty();
@@ -76,10 +89,11 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
         boolean isBlank =
             column.isPrimitive()
                 && !column.isRepetition(Type.Repetition.REPEATED)
-                && isBlank(name, reader.getRowGroups());
+                && hollow.contains(column);
         blank = isBlank ? blank.append(name) : blank;
         try {
-          Shape shape = shapes.shape(column, field.get().type());
+          Shape shape =
+              shapes.withBlank(isBlank ? Set.of() : hollow).shape(column, field.get().type());
           columns =
               columns.append(
                   sparks
@@ -102,13 +116,19 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
     }
   }
 
-  private static boolean isBlank(String column, List<BlockMetaData> groups) {
-    return !groups.isEmpty()
-        && groups.stream()
-            .flatMap(group -> group.getColumns().stream())
-            .filter(
-                chunk -> chunk.getPath().size() == 1 && chunk.getPath().toArray()[0].equals(column))
-            .allMatch(Footers::isBlank);
+  /**
+   * The columns and parts of columns that hold no value. Parts may be equal, so they are told apart
+   * by identity.
+   */
+  private static Set<Type> blankLeaves(ParquetFileReader reader) {
+    Set<Type> blank = Collections.newSetFromMap(new IdentityHashMap<>());
+    MessageType schema = reader.getFileMetaData().getSchema();
+    Vector.ofAll(reader.getRowGroups())
+        .flatMap(BlockMetaData::getColumns)
+        .groupBy(ColumnChunkMetaData::getPath)
+        .filterValues(chunks -> chunks.forAll(Footers::isBlank))
+        .forEach((path, chunks) -> blank.add(schema.getType(path.toArray())));
+    return blank;
   }
 
   private static boolean isBlank(ColumnChunkMetaData chunk) {

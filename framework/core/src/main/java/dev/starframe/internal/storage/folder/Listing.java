@@ -49,7 +49,7 @@ public final class Listing {
             ? RemoteSearch.of(location, spark)
             : Search.of(location, Hadoop.configuration(spark));
     Seq<DataFile> files = found.files().distinctBy(DataFile::path).sortBy(DataFile::path);
-    if (files.size() == 1 && files.head().path().endsWith("/" + new Path(location).getName())) {
+    if (files.size() == 1 && files.head().isAt(new Path(location))) {
       return files; // The user has named this very file.
     }
     if (files.isEmpty()

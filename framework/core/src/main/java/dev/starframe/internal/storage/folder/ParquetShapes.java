@@ -7,6 +7,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.Serializable;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -25,8 +26,10 @@ import org.apache.spark.sql.types.DecimalType;
  *
  * @param bytes the type of bytes without an annotation
  * @param local the type of a timestamp that is not in UTC
+ * @param blank the parts of the file at hand that hold no value
  */
-record ParquetShapes(DataType bytes, DataType local, boolean nanosAsLong) implements Serializable {
+record ParquetShapes(DataType bytes, DataType local, boolean nanosAsLong, Set<Type> blank)
+    implements Serializable {
   /** A column that no declared type can hold. */
   static final class Unreadable extends Exception {
     Unreadable(Type type) {
@@ -45,7 +48,12 @@ record ParquetShapes(DataType bytes, DataType local, boolean nanosAsLong) implem
         isOn.test("parquet.inferTimestampNTZ.enabled")
             ? DataTypes.TimestampNTZType
             : DataTypes.TimestampType,
-        isOn.test("legacy.parquet.nanosAsLong"));
+        isOn.test("legacy.parquet.nanosAsLong"),
+        Set.of());
+  }
+
+  ParquetShapes withBlank(Set<Type> parts) {
+    return new ParquetShapes(bytes, local, nanosAsLong, parts);
   }
 
   /** Of a record, only the declared parts are kept. */
@@ -57,7 +65,11 @@ record ParquetShapes(DataType bytes, DataType local, boolean nanosAsLong) implem
 
   private Shape single(Type stored, ColumnType<?> declared) throws Unreadable {
     if (stored.isPrimitive()) {
-      return primitive(stored.asPrimitiveType());
+      Shape shape = primitive(stored.asPrimitiveType());
+      // DuckDB takes a part without values for an int.
+      return blank.contains(stored) && shape.asked().equals(DataTypes.IntegerType)
+          ? new Shape.Nulls()
+          : shape;
     }
     GroupType group = stored.asGroupType();
     String annotation = String.valueOf(group.getLogicalTypeAnnotation());
