@@ -168,13 +168,12 @@ class ListingTest {
   @EnumSource(names = {"PARQUET", "JSON_LINES"})
   void ofAStreamsOutputOnlyTheCommittedFilesAreRead(Format format) throws Exception {
     put(Format.PARQUET, "in/a.*", "1 id");
-    spark
+    TestSpark.session(Map.of("spark.sql.streaming.checkpointLocation", folder + "/state"))
         .readStream()
         .schema("id int")
         .parquet(folder + "/in")
         .writeStream()
         .format(sparkName(format))
-        .option("checkpointLocation", folder + "/state")
         .trigger(Trigger.AvailableNow())
         .start(folder + "/out")
         .awaitTermination();

@@ -18,7 +18,13 @@ class FileFiltersTest {
   @Fact
   record Reading(double level, @Nullable Instant at) {}
 
-  private final SparkSession spark = TestSpark.session();
+  private final SparkSession spark =
+      TestSpark.session(
+          Map.of(
+              "spark.sql.parquet.int96RebaseModeInWrite",
+              "CORRECTED",
+              "spark.sql.parquet.datetimeRebaseModeInWrite",
+              "CORRECTED"));
 
   @TempDir Path folder;
 

@@ -144,9 +144,12 @@ class JdbcReadsTest {
         read(Note_.tag(), "id int, note text, at timestamp", "(1, 'Köln', '2026-03-04')")
             .filter(
                 note.note.is("Köln").and(note.at.atLeast(LocalDateTime.parse("2026-03-04T00:00"))));
-    assertThat(filtered.toDF().queryExecution().explainString(ExplainMode.fromString("formatted")))
-        .containsPattern("PushedFilters.*EqualTo\\(note,Köln\\)")
-        .containsPattern("PushedFilters.*GreaterThanOrEqual\\(at,2026-03-02");
+    String plan =
+        filtered.toDF().queryExecution().explainString(ExplainMode.fromString("formatted"));
+    assertThat(plan).containsPattern("PushedFilters.*EqualTo\\(note,Köln\\)");
+    assertThat(plan.contains("GreaterThanOrEqual(at,2026-03-02"))
+        .as("Only Spark 4 can send a local time")
+        .isEqualTo(!warehouse.spark.version().startsWith("3."));
     assertThat(filtered.count()).isEqualTo(1);
   }
 

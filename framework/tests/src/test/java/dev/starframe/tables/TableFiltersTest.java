@@ -1,6 +1,7 @@
 package dev.starframe.tables;
 
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.starframe.io.Sources;
 import dev.starframe.reads.Filters;
@@ -29,15 +30,18 @@ class TableFiltersTest {
   @ParameterizedTest
   @ValueSource(strings = {"parquet", "orc"})
   @Tag("thorough")
-  void iceberg(String format) throws Exception {
+  void iceberg(String format) {
     String name = "ice.db." + warehouse.freshName();
     // Iceberg's own ORC writer moves older times.
     List<Probe> rows =
         Filters.rows().stream().filter(row -> format.equals("parquet") || isModern(row)).toList();
     Filters.inSmallParts(spark, rows)
-        .writeTo(name)
-        .tableProperty("write.format.default", format)
-        .create();
+        .write()
+        .format("iceberg")
+        .option("write-format", format)
+        .saveAsTable(name);
+    assertThat(spark.table(name + ".files").select("file_format").distinct().head().getString(0))
+        .isEqualToIgnoringCase(format);
     Filters.check(Sources.table(Probe_.tag(), name).read(spark), rows);
   }
 

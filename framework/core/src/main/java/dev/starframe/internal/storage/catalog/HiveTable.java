@@ -44,7 +44,13 @@ record HiveTable(SparkSession session, TableName name, Description description) 
           "spark.sql.parquet.compression.codec",
           "spark.sql.orc.compression.codec",
           "spark.sql.parquet.datetimeRebaseModeInWrite",
-          "spark.sql.parquet.int96RebaseModeInWrite");
+          "spark.sql.parquet.int96RebaseModeInWrite",
+          // A Connect client of Spark 4.1 needs these, and an older server has no defaults for
+          // them.
+          "spark.sql.session.localRelationChunkSizeRows",
+          "spark.sql.session.localRelationChunkSizeBytes",
+          "spark.sql.session.localRelationBatchOfChunksSizeBytes",
+          "spark.sql.session.localRelationSizeLimit");
   private static final String EXACT_TIME = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
 
   /** The session is a new one, so that the user's keeps its settings. */

@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4FrameInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.hadoop.conf.Configuration;
@@ -101,6 +102,10 @@ final class Compression {
       return (first[START - 1] & INDEPENDENT_BLOCKS) != 0
           ? new LZ4FrameInputStream(raw)
           : new FramedLZ4CompressorInputStream(new BufferedInputStream(raw, BUFFER), true);
+    }
+    // The reader of Hadoop 3.3.4 overruns a buffer that is partly filled.
+    if (path.endsWith(".bz2")) {
+      return new BZip2CompressorInputStream(new BufferedInputStream(raw, BUFFER), true);
     }
     CompressionCodec codec =
         PLAIN_NAME.matcher(path).matches()

@@ -18,10 +18,7 @@ final class RemoteSearch {
   static Listing.Found of(String location, SparkSession spark) {
     Seq<DataFile> all =
         Vector.ofAll(load(spark, location).select("path", "length").collectAsList())
-            .map(
-                row ->
-                    new DataFile(
-                        new Path(URI.create(row.getString(0))).toString(), row.getLong(1), ""));
+            .map(row -> new DataFile(row.getString(0), row.getLong(1), ""));
     if (all.isEmpty()) {
       return new Listing.Found(all, Vector.empty(), false);
     }

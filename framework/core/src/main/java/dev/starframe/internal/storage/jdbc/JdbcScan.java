@@ -227,6 +227,10 @@ public final class JdbcScan {
   }
 
   private Trust trust(Field<?, ?> field) {
+    // Spark 3 writes a local time into SQL without quotes.
+    if (field.type().kind() == ColumnType.Kind.DATE_TIME && spark.version().startsWith("3.")) {
+      return Trust.NONE;
+    }
     Wanted column = columns.find(it -> it.field().equals(field)).get();
 
     return postgres
