@@ -263,7 +263,7 @@ class CsvLinesTest {
     }
     assertThatThrownBy(() -> source.read(spark).count())
         .isInstanceOf(StorageException.class)
-        .hasMessageFindingMatch("ends too soon|unexpected end");
+        .hasMessageFindingMatch("ends too soon|[uU]nexpected end");
   }
 
   private CsvSource<Item> encoded(String name, Charset charset) throws IOException {

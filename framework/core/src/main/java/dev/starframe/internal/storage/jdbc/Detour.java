@@ -51,13 +51,19 @@ record Detour(
               always(
                   column -> "(extract(epoch FROM " + column + ") * 1000000)::bigint",
                   DataTypes.LongType,
-                  mapped.equals(DataTypes.TimestampType)
+                  isInstant(type, mapped, declared)
                       ? functions::timestamp_micros
                       : Times::dateTime));
       case "numeric" ->
           mapped instanceof DecimalType size ? Option.of(number(size, declared)) : Option.none();
       default -> Option.none();
     };
+  }
+
+  /** Spark 3 takes any time of day for an instant. */
+  private static boolean isInstant(String type, DataType mapped, ColumnType<?> declared) {
+    return mapped.equals(DataTypes.TimestampType)
+        && (declared.kind() == ColumnType.Kind.INSTANT || type.endsWith("with time zone"));
   }
 
   /**
