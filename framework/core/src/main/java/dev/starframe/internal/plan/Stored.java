@@ -23,6 +23,7 @@ import org.apache.spark.sql.SparkSession;
  * A dataset as a source delivers it.
  *
  * @param values the column of {@code rows} for each of the tag's fields
+ * @param neverNull the fields in which the storage is known to have no null
  * @param partitionedBy the fields by which the storage is partitioned
  * @param parts the partitions, if they were listed
  * @param foreign for storage that compares values by rules of its own
@@ -34,6 +35,7 @@ public record Stored(
     Lazy<Address> address,
     Dataset<Row> rows,
     Seq<Column> values,
+    Seq<String> neverNull,
     Seq<String> partitionedBy,
     Option<Parts> parts,
     Option<Foreign> foreign,
@@ -81,6 +83,7 @@ public record Stored(
         rows,
         values,
         Vector.empty(),
+        Vector.empty(),
         Option.none(),
         Option.none(),
         Lazy.of(Option::none),
@@ -94,6 +97,7 @@ public record Stored(
         address,
         rows,
         values,
+        neverNull,
         partitionedBy,
         parts,
         foreign,
@@ -102,32 +106,100 @@ public record Stored(
   }
 
   public Stored partitioned(Seq<String> storedNames) {
+    return new Stored(
+        tag,
+        location,
+        address,
+        rows,
+        values,
+        neverNull,
+        fields(storedNames),
+        parts,
+        foreign,
+        size,
+        upstream);
+  }
+
+  public Stored withoutNullsIn(Seq<String> storedNames) {
+    return new Stored(
+        tag,
+        location,
+        address,
+        rows,
+        values,
+        fields(storedNames),
+        partitionedBy,
+        parts,
+        foreign,
+        size,
+        upstream);
+  }
+
+  private Seq<String> fields(Seq<String> storedNames) {
     Seq<String> plain = storedNames.map(Spelling::plain);
-    Seq<String> fields =
-        Vector.ofAll(tag.fields())
-            .map(field -> field.name())
-            .filter(name -> plain.contains(Spelling.plain(name)));
-    return new Stored(tag, location, address, rows, values, fields, parts, foreign, size, upstream);
+    return Vector.ofAll(tag.fields())
+        .map(field -> field.name())
+        .filter(name -> plain.contains(Spelling.plain(name)));
   }
 
   public Stored inParts(Seq<String> fields, Parts known) {
     return new Stored(
-        tag, location, address, rows, values, fields, Option.of(known), foreign, size, upstream);
+        tag,
+        location,
+        address,
+        rows,
+        values,
+        neverNull,
+        fields,
+        Option.of(known),
+        foreign,
+        size,
+        upstream);
   }
 
   /** The opaque values are the same values, in a form that Spark pushes no condition on. */
   public Stored comparingDifferently(Seq<Column> opaque, Foreign how) {
     return new Stored(
-        tag, location, address, rows, opaque, partitionedBy, parts, Option.of(how), size, upstream);
+        tag,
+        location,
+        address,
+        rows,
+        opaque,
+        neverNull,
+        partitionedBy,
+        parts,
+        Option.of(how),
+        size,
+        upstream);
   }
 
   public Stored madeFrom(Plan plan) {
     return new Stored(
-        tag, location, address, rows, values, partitionedBy, parts, foreign, size, Option.of(plan));
+        tag,
+        location,
+        address,
+        rows,
+        values,
+        neverNull,
+        partitionedBy,
+        parts,
+        foreign,
+        size,
+        Option.of(plan));
   }
 
   public Stored at(Supplier<Address> place) {
     return new Stored(
-        tag, location, Lazy.of(place), rows, values, partitionedBy, parts, foreign, size, upstream);
+        tag,
+        location,
+        Lazy.of(place),
+        rows,
+        values,
+        neverNull,
+        partitionedBy,
+        parts,
+        foreign,
+        size,
+        upstream);
   }
 }

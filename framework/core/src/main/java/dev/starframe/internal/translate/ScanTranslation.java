@@ -82,6 +82,7 @@ record ScanTranslation(Translation translation, Scan scan) {
 
   private boolean isGuarded(Ref column) {
     return scan.checked()
+        && !scan.stored().neverNull().contains(column.name())
         && !scan.stored().tag().fields().get(scan.columns().indexOf(column)).isOptional();
   }
 

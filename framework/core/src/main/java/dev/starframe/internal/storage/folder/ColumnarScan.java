@@ -8,6 +8,7 @@ import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.Tag;
 import io.vavr.Tuple;
 import io.vavr.Tuple2;
@@ -58,7 +59,11 @@ record ColumnarScan(
             ? Vector.fill(
                 files.size(),
                 new Footer(
-                    Shape.of(format.schema(spark, files)), Vector.empty(), Vector.empty(), -1))
+                    Shape.of(format.schema(spark, files)),
+                    Vector.empty(),
+                    Vector.empty(),
+                    Vector.empty(),
+                    -1))
             : Footers.of(spark, format, tag, files);
     long rows = footers.map(Footer::rows).sum().longValue();
     Seq<Tuple2<Kind, Seq<DataFile>>> groups =
@@ -79,11 +84,23 @@ record ColumnarScan(
     Stored stored = parts.size() == 1 ? parts.head() : united(parts);
     long bytes = files.map(DataFile::length).sum().longValue();
     return FolderValues.indexed(
-        stored.sized(
-            () -> Option.when(rows >= 0, () -> new Size(rows, 1 + bytes / Math.max(1, rows)))),
+        stored
+            .withoutNullsIn(full(groups.map(Tuple2::_1), footers))
+            .sized(
+                () -> Option.when(rows >= 0, () -> new Size(rows, 1 + bytes / Math.max(1, rows)))),
         files,
         options,
         Option.none());
+  }
+
+  /** The columns in which no file has a null, and for which no folder gives one. */
+  private static Seq<String> full(Seq<Kind> kinds, Seq<Footer> footers) {
+    return footers
+        .map(Footer::full)
+        .distinct()
+        .map(names -> names.map(Spelling::plain))
+        .reduce(Seq::retainAll)
+        .removeAll(kinds.flatMap(kind -> kind.folders().names()).map(Spelling::plain));
   }
 
   private String shown() {

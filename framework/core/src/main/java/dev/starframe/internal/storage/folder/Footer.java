@@ -9,14 +9,16 @@ import java.io.Serializable;
  * @param columns those that Spark is asked for. An ORC file is read only with all that it has
  * @param others the names of the rest
  * @param blank the columns that are known to hold only nulls
+ * @param full those that are known to hold none
  * @param rows how many there are, or a negative number if that is not known
  */
-record Footer(Shape.Struct columns, Seq<String> others, Seq<String> blank, long rows)
+record Footer(
+    Shape.Struct columns, Seq<String> others, Seq<String> blank, Seq<String> full, long rows)
     implements Serializable {
   /** The types of a file without rows do not matter where other files have some. */
   Footer besideOthers() {
     return rows == 0
-        ? new Footer(columns, others, columns.parts().map(Shape.Part::name), rows)
+        ? new Footer(columns, others, columns.parts().map(Shape.Part::name), full, rows)
         : this;
   }
 }

@@ -112,7 +112,12 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
           columns = columns.append(new Shape.Part(name, new Shape.Nulls()));
         }
       }
-      return new Footer(new Shape.Struct(columns), others, blank, reader.getRecordCount());
+      return new Footer(
+          new Shape.Struct(columns),
+          others,
+          blank,
+          full(reader, columns.map(Shape.Part::name)),
+          reader.getRecordCount());
     }
   }
 
@@ -129,6 +134,19 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
         .filterValues(chunks -> chunks.forAll(Footers::isBlank))
         .forEach((path, chunks) -> blank.add(schema.getType(path.toArray())));
     return blank;
+  }
+
+  private static Seq<String> full(ParquetFileReader reader, Seq<String> columns) {
+    MessageType schema = reader.getFileMetaData().getSchema();
+    Seq<String> doubtful =
+        Vector.ofAll(reader.getRowGroups())
+            .flatMap(BlockMetaData::getColumns)
+            .filter(
+                chunk -> chunk.getStatistics() == null || chunk.getStatistics().getNumNulls() != 0)
+            .map(chunk -> chunk.getPath().toArray()[0]);
+    return columns
+        .filter(name -> schema.containsField(name) && schema.getType(name).isPrimitive())
+        .removeAll(doubtful);
   }
 
   private static boolean isBlank(ColumnChunkMetaData chunk) {
@@ -153,6 +171,7 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
                       statistics[column._2().getId()].hasNull()
                           && statistics[column._2().getId()].getNumberOfValues() == 0)
               .map(Tuple2::_1),
+          Vector.empty(),
           rows);
     }
   }
