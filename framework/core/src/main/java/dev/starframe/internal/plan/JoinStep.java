@@ -1,11 +1,15 @@
 package dev.starframe.internal.plan;
 
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import org.apache.spark.sql.Column;
 
 /**
  * A join. The two sides share no column.
@@ -57,6 +61,26 @@ public record JoinStep(
   public boolean isChecked() {
     return !relation.is(BoundRelation.Trait.TRUSTED)
         && !relation.is(BoundRelation.Trait.CHECKED_ELSEWHERE);
+  }
+
+  public boolean stopsOnMissing() {
+    return isChecked() && (verb == Verb.JOIN || verb == Verb.MANY);
+  }
+
+  /** The text of the error for a referring row with these values and no match. */
+  public Column missingRow(Seq<Column> values) {
+    String from = relation.from().label();
+    String advice =
+        verb == Verb.MANY
+            ? "Add it, or drop such rows with semiJoin(...)."
+            : "Add it, or choose leftJoin, innerJoin or joinOrElse.";
+    return Fault.in(Fault.Kind.MISSING_ROW, from, relation.fromTerms())
+        .error(
+            lit(from + " has a row with "),
+            relation.fromTerms(),
+            values,
+            relation.isSensitive(),
+            ", but " + relation.to().label() + " has no row for it. " + advice);
   }
 
   public boolean isOneToOne() {

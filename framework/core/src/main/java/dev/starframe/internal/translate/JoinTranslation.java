@@ -11,7 +11,6 @@ import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Verb;
-import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
@@ -48,6 +47,8 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
         checksReferred
             && join.relation().condition().isEmpty()
             && join.to().size().exists(Size::suitsOneTask);
+    boolean broadcasts =
+        !join.isReverse() && translation.broadcastLimit().admits(join.to(), join.needs(wanted));
     Dataset<Row> referred = side(join.to());
     Pairing sides =
         Pairing.of(translation, join, earlier.rows(), inOneTask ? referred.coalesce(1) : referred);
@@ -60,19 +61,21 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
         marksFrom
             ? marked(referring(sides), Option.none())
             : new Marked(referring(sides), lit(true));
-    boolean broadcasts =
-        !join.isReverse() && translation.broadcastLimit().admits(join.to(), join.needs(wanted));
 
     Dataset<Row> pairs =
         from.rows.join(
-            broadcasts ? to.rows.hint("broadcast") : to.rows, sides.way().matches(), joinType());
+            broadcasts
+                ? to.rows.hint("broadcast")
+                : checksReferred && !inOneTask ? apart(to.rows) : to.rows,
+            sides.way().matches(),
+            joinType());
     JoinedRows joined =
         earlier.with(
             join.isChecked()
                 ? sides.way().checkedPairs(pairs, to.isThere.and(from.isThere))
                 : pairs);
     Seq<Ref> read = join.to().columns().filter(wanted::contains);
-    if (stopsOnMissing()) {
+    if (join.stopsOnMissing()) {
       return joined.requiring(translation, to.isThere, missing(sides.keys()), read);
     }
     return join.verb() == Verb.OR_ELSE
@@ -80,6 +83,15 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
             read,
             column -> when(to.isThere, translation.column(column)).otherwise(fallback(column)))
         : joined;
+  }
+
+  /**
+   * Spark splits a skewed join only if both sides come straight from a shuffle, so the join must
+   * not share that of the check. This merges no partitions, but makes Spark forget how they came
+   * about.
+   */
+  private Dataset<Row> apart(Dataset<Row> checked) {
+    return join.isReverse() || join.isOneToOne() ? checked : checked.coalesce(Integer.MAX_VALUE);
   }
 
   /** One side's rows, and whether a row of the outer join has one of them. */
@@ -102,15 +114,11 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
         .map(translation::column);
   }
 
-  private boolean stopsOnMissing() {
-    return join.isChecked() && (join.verb() == Verb.JOIN || join.verb() == Verb.MANY);
-  }
-
   private String joinType() {
     return switch (join.verb()) {
-      case JOIN -> stopsOnMissing() ? "left" : "inner";
+      case JOIN -> join.stopsOnMissing() ? "left" : "inner";
       case LEFT, OR_ELSE -> "left";
-      case MANY, MANY_OF_SOME -> stopsOnMissing() ? "full" : "right";
+      case MANY, MANY_OF_SOME -> join.stopsOnMissing() ? "full" : "right";
       case INNER, SEMI, ANTI -> "inner";
     };
   }
@@ -167,20 +175,10 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
 
   private Column missing(ByKey keys) {
     BoundRelation declared = join.relation();
-    String from = declared.from().label();
-    String to = declared.to().label();
-    translation.note("Checked that each %s finds its %s.".formatted(from, to));
-    String advice =
-        join.verb() == Verb.MANY
-            ? "Add it, or drop such rows with semiJoin(...)."
-            : "Add it, or choose leftJoin, innerJoin or joinOrElse.";
-    return Fault.in(Fault.Kind.MISSING_ROW, from, declared.fromTerms())
-        .error(
-            lit(from + " has a row with "),
-            declared.fromTerms(),
-            translation.columns(keys.relation().fromTerms()),
-            declared.isSensitive(),
-            ", but " + to + " has no row for it. " + advice);
+    translation.note(
+        "Checked that each %s finds its %s."
+            .formatted(declared.from().label(), declared.to().label()));
+    return join.missingRow(translation.columns(keys.relation().fromTerms()));
   }
 
   private Column fallback(Ref column) {
