@@ -22,6 +22,7 @@ class ArchitectureTest {
           ".internal.term",
           ".internal.row",
           ".internal.plan",
+          ".internal.lookup",
           ".internal.rewrite",
           ".internal.translate",
           ".internal.storage",

@@ -1,0 +1,66 @@
+package dev.starframe.internal.lookup;
+
+import io.vavr.control.Option;
+
+/** Counts whole keys, to choose and size their index. */
+final class Census implements WholeKeys.Visitor {
+  private long keys;
+  private long passing;
+  private long least = Long.MAX_VALUE;
+  private long greatest = Long.MIN_VALUE;
+  private long leastPassing = Long.MAX_VALUE;
+  private long greatestPassing = Long.MIN_VALUE;
+  private boolean hasCodes;
+
+  @Override
+  public void see(long key, int code) {
+    keys++;
+    least = Math.min(least, key);
+    greatest = Math.max(greatest, key);
+    if (code >= 0) {
+      passing++;
+      leastPassing = Math.min(leastPassing, key);
+      greatestPassing = Math.max(greatestPassing, key);
+      hasCodes |= code > 0;
+    }
+  }
+
+  long keys() {
+    return keys;
+  }
+
+  long passing() {
+    return passing;
+  }
+
+  long least() {
+    return least;
+  }
+
+  long greatest() {
+    return greatest;
+  }
+
+  boolean hasCodes() {
+    return hasCodes;
+  }
+
+  Option<KeyRange> range(WholeIndex index) {
+    if (passing == 0) {
+      return Option.none();
+    }
+    long below = leastPassing;
+    long above = greatestPassing;
+    while (below > least && index.find(below - 1) == Index.FILTERED) {
+      below--;
+    }
+    while (above < greatest && index.find(above + 1) == Index.FILTERED) {
+      above++;
+    }
+    return Option.of(
+        new KeyRange(
+            new KeyRange.Span(leastPassing, greatestPassing),
+            new KeyRange.Span(below, above),
+            new KeyRange.Span(least, greatest)));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.starframe.internal.lookup;
+
+import io.vavr.control.Option;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+
+/**
+ * Two bitmaps, of the keys and of those that pass. They stay in the processor's cache where an
+ * array of codes would not. A passing key's rank among those leads to its code.
+ */
+final class DenseIndex implements WholeIndex {
+  private final long least;
+  private final long[] present;
+  private final long[] passing;
+
+  /** For each word, the passing keys before it. Like the codes, it is empty if all codes are 0. */
+  private final int[] ranks;
+
+  private final int[] codes;
+  private boolean hasDuplicate;
+
+  DenseIndex(Consumer<WholeKeys.Visitor> entries, Census census) {
+    least = census.least();
+    present = new long[(int) words(census)];
+    passing = new long[present.length];
+    entries.accept(
+        (key, code) -> {
+          int word = (int) ((key - least) >>> 6);
+          long bit = 1L << (key - least);
+          hasDuplicate |= (present[word] & bit) != 0;
+          present[word] |= bit;
+          passing[word] |= code >= 0 ? bit : 0;
+        });
+    ranks = new int[census.hasCodes() ? present.length : 0];
+    codes = new int[census.hasCodes() ? (int) census.passing() : 0];
+    for (int word = 1; word < ranks.length; word++) {
+      ranks[word] = ranks[word - 1] + Long.bitCount(passing[word - 1]);
+    }
+    if (census.hasCodes()) {
+      entries.accept(
+          (key, code) -> {
+            if (code > 0) {
+              codes[rank(key - least)] = code;
+            }
+          });
+    }
+  }
+
+  private static long words(Census census) {
+    return census.keys() == 0 ? 0 : ((census.greatest() - census.least()) >>> 6) + 1;
+  }
+
+  static long bytesFor(Census census) {
+    return words(census) * 2 * Long.BYTES
+        + (census.hasCodes() ? Integer.BYTES * (words(census) + census.passing()) : 0);
+  }
+
+  @Override
+  public int find(long key) {
+    long offset = key - least;
+    if (offset >>> 6 >= passing.length) {
+      return MISSING;
+    }
+    int word = (int) (offset >>> 6);
+    if ((passing[word] & (1L << offset)) == 0) {
+      return (present[word] & (1L << offset)) == 0 ? MISSING : FILTERED;
+    }
+    return codes.length == 0 ? 0 : codes[rank(offset)];
+  }
+
+  /** The bitmap of the keys whose code the facts go on with, if it has at most so many words. */
+  Option<Sieve> sieve(IntPredicate keeps, int mostWords) {
+    return Option.when(
+        present.length <= mostWords,
+        () -> {
+          var words = new long[present.length];
+          Arrays.setAll(
+              words,
+              i -> (keeps.test(0) ? passing[i] : 0) | (keeps.test(MISSING) ? ~present[i] : 0));
+          return new Sieve(least, words, keeps.test(MISSING));
+        });
+  }
+
+  private int rank(long offset) {
+    int word = (int) (offset >>> 6);
+    return ranks[word] + Long.bitCount(passing[word] & ((1L << offset) - 1));
+  }
+
+  @Override
+  public boolean hasDuplicate() {
+    return hasDuplicate;
+  }
+
+  @Override
+  public long bytes() {
+    return 2L * Long.BYTES * present.length + (long) Integer.BYTES * (ranks.length + codes.length);
+  }
+}

@@ -1,0 +1,16 @@
+package dev.starframe.internal.lookup;
+
+/**
+ * Where a dimension's whole keys lie.
+ *
+ * @param passing from the least key that passes to the greatest
+ * @param known the same, widened on each side as far as no key is missing
+ */
+public record KeyRange(Span passing, Span known, Span all) {
+  /** Both ends are included. */
+  public record Span(long least, long greatest) {
+    public double length() {
+      return (double) greatest - least + 1;
+    }
+  }
+}
