@@ -19,7 +19,15 @@ public enum Rewrite {
   /** Aggregates facts on their foreign keys before joining them. */
   AGGREGATE_BEFORE_JOIN("aggregateBeforeJoin"),
   /** Sums decimals as whole numbers, where their declared sizes rule out an overflow. */
-  SUM_DECIMALS_AS_LONGS("sumDecimalsAsLongs");
+  SUM_DECIMALS_AS_LONGS("sumDecimalsAsLongs"),
+  /**
+   * Has an action look a dimension up in memory, if it fits {@code spark.starframe.lookupBudget}.
+   */
+  LOOK_UP_DIMENSIONS("lookUpDimensions"),
+  /** Groups by a small code in place of the values that were looked up. */
+  GROUP_BY_CODES("groupByCodes"),
+  /** Tells the source of the facts which keys a lookup drops. Needs {@link #PUSH_FILTERS}. */
+  PUSH_KEY_RANGES("pushKeyRanges");
 
   private final String name;
 

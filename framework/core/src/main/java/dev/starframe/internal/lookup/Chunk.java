@@ -1,0 +1,82 @@
+package dev.starframe.internal.lookup;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import org.apache.spark.sql.Row;
+
+/** The part of a dimension that one task has read. Its codes are its own. */
+final class Chunk implements Serializable {
+  private final Tuples values;
+  private final WholeKeys wholeKeys = new WholeKeys();
+  private final TupleIndex otherKeys;
+  private long rows;
+
+  /** About the bytes that all of the task's rows need, if it had no room for them. */
+  private long lacked;
+
+  private Chunk(Layout layout) {
+    this.values = new Tuples(layout.values().size());
+    this.otherKeys = new TupleIndex(layout.keys().size());
+  }
+
+  /** Rows beyond the room are only counted, until they would need more than the most. */
+  static Chunk of(Iterator<Row> rows, Layout layout, long room, long most) {
+    var chunk = new Chunk(layout);
+    boolean whole = layout.hasWholeKey();
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      if (layout.canBeMatched(row)) {
+        chunk.rows++;
+        int code = layout.passes(row) ? chunk.values.add(layout.values(row)) : Index.FILTERED;
+        if (whole) {
+          chunk.wholeKeys.add(row.getLong(0), code);
+        } else {
+          chunk.otherKeys.add(layout.key(row), code);
+        }
+        if (chunk.bytes() > room) {
+          return chunk.withoutRoom(rows, layout, most);
+        }
+      }
+    }
+    chunk.values.seal();
+    chunk.wholeKeys.trim();
+    chunk.otherKeys.trim();
+    return chunk;
+  }
+
+  private Chunk withoutRoom(Iterator<Row> rest, Layout layout, long most) {
+    double each = (double) bytes() / rows;
+    long count = rows;
+    for (; count * each <= most && rest.hasNext(); rest.next()) {
+      count++;
+    }
+    var none = new Chunk(layout);
+    none.lacked = (long) Math.ceil(count * each);
+    return none;
+  }
+
+  boolean isWhole() {
+    return lacked == 0;
+  }
+
+  /** Those that it takes, or would take. */
+  long bytes() {
+    return isWhole() ? values.bytes() + wholeKeys.bytes() + otherKeys.bytes() : lacked;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  Tuples values() {
+    return values;
+  }
+
+  WholeKeys wholeKeys() {
+    return wholeKeys;
+  }
+
+  TupleIndex otherKeys() {
+    return otherKeys;
+  }
+}

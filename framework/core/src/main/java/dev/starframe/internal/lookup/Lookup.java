@@ -1,0 +1,107 @@
+package dev.starframe.internal.lookup;
+
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.IntPredicate;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/** A dimension that the executors have, and the terms that probe it. */
+public final class Lookup {
+  /** What was counted of the rows that have a key. */
+  public record Counts(long rows, long passing, Option<KeyRange> range) {}
+
+  private final Request request;
+  private final Table table;
+  private final Broadcast<Table> shared;
+  private final Counts counts;
+
+  Lookup(Request request, Table table, Broadcast<Table> shared, Counts counts) {
+    this.request = request;
+    this.table = table;
+    this.shared = shared;
+    this.counts = counts;
+  }
+
+  public Counts counts() {
+    return counts;
+  }
+
+  int find(@Nullable Object[] key) {
+    return table.index.find(key);
+  }
+
+  /** The code of the row with these keys, or one of the constants of {@link Index}. */
+  public Call code(Seq<Term> keys) {
+    Layout layout = request.layout();
+    return new Call(
+        "lookUp",
+        ColumnType.INT,
+        keys.map(Packing::carried),
+        Call.Nature.TOTAL,
+        parts -> probe(layout, parts));
+  }
+
+  /** For few dense keys, a quicker way to tell whether a row's code is one to keep. */
+  public Option<Call> sieve(Seq<Term> keys, IntPredicate keeps) {
+    return (table.index instanceof DenseIndex dense
+            ? dense.sieve(keeps, Sieve.MOST_WORDS)
+            : Option.<Sieve>none())
+        .map(
+            sieve ->
+                Call.of("matches", ColumnType.BOOLEAN, Packing.carried(keys.head()), sieve::keeps));
+  }
+
+  /** A row of the parts takes longer to make than to look up, so up to two go singly. */
+  private Column probe(Layout layout, Seq<Column> parts) {
+    var probe = new Probe(shared, layout);
+    UDF1<@Nullable Long, Integer> ofWhole = probe::findWhole;
+    UDF1<@Nullable Object, Integer> ofOne = probe::findOne;
+    UDF2<@Nullable Object, @Nullable Object, Integer> ofTwo = probe::findTwo;
+    UDF1<Row, Integer> ofMore = probe::findRow;
+    DataType type = DataTypes.IntegerType;
+    UserDefinedFunction function =
+        switch (parts.size()) {
+          case 1 ->
+              layout.hasWholeKey() ? functions.udf(ofWhole, type) : functions.udf(ofOne, type);
+          case 2 -> functions.udf(ofTwo, type);
+          default -> functions.udf(ofMore, type);
+        };
+    return function
+        .withName("look_up")
+        .asNonNullable()
+        .apply(
+            Spark.array(
+                parts.size() > 2 ? Vector.of(functions.struct(Spark.array(parts))) : parts));
+  }
+
+  /** One of the requested values of the row with the code, and null if that stands for no row. */
+  public Call value(Ref code, Ref column) {
+    int position = request.values().indexOf(column);
+    var probe = new Probe(shared, request.layout());
+    UDF1<Integer, @Nullable Object> get = row -> probe.value(row, position);
+    UserDefinedFunction function =
+        functions
+            .udf(get, Packing.of(column.type()).get().carrier().sparkType())
+            .withName("looked_up");
+    return Call.of(
+        "lookedUp",
+        column.type(),
+        code,
+        row -> Packing.restored(function.apply(row), column.type()));
+  }
+}

@@ -1,0 +1,147 @@
+package dev.starframe.internal.lookup;
+
+import dev.starframe.fault.DataException;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import dev.starframe.tuning.Rewrite;
+import io.vavr.Lazy;
+import io.vavr.collection.Seq;
+import io.vavr.control.Option;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The lookups of one action, and their budget. A quarter of it is for what the tasks return, and a
+ * quarter for the tables. The rest is for the serialized copies of both.
+ */
+public final class Lookups implements AutoCloseable {
+  public static final String BUDGET = "spark.starframe.lookupBudget";
+
+  private static final long USUAL_BUDGET = 256L << 20;
+  private static final int PART_OF_THE_HEAP = 8;
+  private static final long LARGEST_ROOM = 1L << 30;
+
+  /** Stars are read one after another, so a union of many joins is better off without lookups. */
+  private static final int MOST_STARS = 32;
+
+  /** Translates a part of the plan. */
+  public interface Reader {
+    Dataset<Row> rows(Plan plan, Seq<Term> terms);
+  }
+
+  private enum Use {
+    NONE,
+    EXPLAINED,
+    MADE
+  }
+
+  private final SparkSession spark;
+  private final Use use;
+  private final Lazy<Long> quarter = Lazy.of(this::quarter);
+  private final List<Broadcast<Table>> shared = new ArrayList<>();
+  private long tableBytes;
+  private int stars;
+
+  private Lookups(SparkSession spark, Use use) {
+    this.spark = spark;
+    this.use = use;
+  }
+
+  /** For a dataset that outlives the call which makes it. */
+  public static Lookups none(SparkSession spark) {
+    return new Lookups(spark, Use.NONE);
+  }
+
+  /** Lets the planner say what it would look up, and starts no job. */
+  public static Lookups explained(SparkSession spark) {
+    return new Lookups(spark, Use.EXPLAINED);
+  }
+
+  /** Closing it frees the lookups, so the action must be over by then. */
+  public static Lookups forAction(SparkSession spark) {
+    return new Lookups(spark, Use.MADE);
+  }
+
+  /** Runs an action, and frees its lookups. */
+  public static <T> T during(SparkSession spark, Function<Lookups, T> action) {
+    try (var lookups = forAction(spark)) {
+      return Fault.unwrapping(() -> action.apply(lookups));
+    }
+  }
+
+  public SparkSession spark() {
+    return spark;
+  }
+
+  /** A Connect server runs none of our code, and a strict Kryo sends none of our classes. */
+  public boolean areAllowed() {
+    return use != Use.NONE
+        && !Spark.isConnect(spark)
+        && Rewrite.LOOK_UP_DIMENSIONS.isOn(spark)
+        && !spark.sparkContext().conf().getBoolean("spark.kryo.registrationRequired", false);
+  }
+
+  public boolean mayFit(Request request) {
+    return request.mayFit(quarter.get());
+  }
+
+  /**
+   * Reads the dimensions. At a fault it gives up, and the checks in the job report it if it
+   * matters.
+   */
+  public Seq<Option<Draft>> read(Seq<Request> requests, Reader reader) {
+    Seq<Option<Draft>> nothing = requests.map(request -> Option.none());
+    if (use != Use.MADE || requests.isEmpty() || ++stars > MOST_STARS) {
+      return nothing;
+    }
+    try {
+      return Fault.unwrapping(() -> Jobs.run(requests, reader, quarter.get()))
+          .zipWith(
+              requests, (read, request) -> read.map(chunks -> new Draft(this, request, chunks)));
+    } catch (DataException fault) {
+      return nothing;
+    }
+  }
+
+  long roomForTables() {
+    return quarter.get() - tableBytes;
+  }
+
+  Broadcast<Table> share(Table table) {
+    tableBytes += table.bytes();
+    Broadcast<Table> broadcast =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(table);
+    shared.add(broadcast);
+    return broadcast;
+  }
+
+  private long quarter() {
+    long budget = Math.min(USUAL_BUDGET, Runtime.getRuntime().maxMemory() / PART_OF_THE_HEAP);
+    String given = spark.conf().get(BUDGET, "");
+    if (!given.isEmpty()) {
+      budget = Spark.bytes(spark, BUDGET);
+      if (budget < 0) {
+        throw new PipelineException(
+            BUDGET + " is '" + given + "', but must be a size such as 256m.");
+      }
+    }
+    long results = spark.sparkContext().conf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return Math.min(Math.min(budget / 4, LARGEST_ROOM), results > 0 ? results / 2 : LARGEST_ROOM);
+  }
+
+  @Override
+  public void close() {
+    if (!shared.isEmpty() && !spark.sparkContext().isStopped()) {
+      shared.forEach(Broadcast::destroy);
+    }
+  }
+}
