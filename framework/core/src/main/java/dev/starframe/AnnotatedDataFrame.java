@@ -8,6 +8,7 @@ import dev.starframe.expr.SortKey;
 import dev.starframe.expr.Windowed;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
@@ -231,9 +232,10 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The number of rows. */
   public long count() {
-    return Fault.unwrapping(
-        () ->
-            Planner.named(spark(), frame.plan(), Vector.<Term>empty(), Vector.empty())
+    return Lookups.during(
+        spark(),
+        lookups ->
+            Planner.named(lookups, frame.plan(), Vector.<Term>empty(), Vector.empty())
                 .rows()
                 .count());
   }
@@ -289,7 +291,16 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
    * {@link Faults}.
    */
   public Dataset<Row> toDF() {
-    return frame.planned().rows();
+    return toDF(Lookups.none(spark()));
+  }
+
+  /**
+   * Internal.
+   *
+   * @hidden
+   */
+  public Dataset<Row> toDF(Lookups lookups) {
+    return frame.planned(lookups).rows();
   }
 
   /** The root's rows as beans, matched by name. A {@link SchemaException} lists all differences. */

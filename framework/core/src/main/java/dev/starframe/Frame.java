@@ -1,6 +1,7 @@
 package dev.starframe;
 
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Cached;
 import dev.starframe.internal.plan.Derive;
@@ -115,7 +116,11 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
 
   Frame<D> cached(Set<Ref> verifiedKey) {
     // Spark plans the rows now, and computes what it can of a local list while it does.
-    return with(new Cached(plan, Fault.unwrapping(() -> planned().rows().cache()), verifiedKey));
+    return with(
+        new Cached(
+            plan,
+            Fault.unwrapping(() -> planned(Lookups.none(spark)).rows().cache()),
+            verifiedKey));
   }
 
   Frame<D> cachedWithCheckedKey() {
@@ -162,16 +167,17 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
             });
   }
 
-  Planner.Planned planned() {
-    return Planner.named(spark, plan, plan.columns(), names());
+  Planner.Planned planned(Lookups lookups) {
+    return Planner.named(lookups, plan, plan.columns(), names());
   }
 
   String table(int rows) {
     Seq<Ref> columns = plan.columns();
     List<Row> first =
-        Fault.unwrapping(
-            () ->
-                Planner.wire(spark, plan, columns)
+        Lookups.during(
+            spark,
+            lookups ->
+                Planner.wire(lookups, plan, columns)
                     .limit(Math.min(rows, Integer.MAX_VALUE - 1) + 1)
                     .collectAsList());
     List<List<@Nullable Object>> cells =
@@ -189,7 +195,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
   }
 
   String explanation() {
-    Seq<String> notes = planned().notes();
+    Seq<String> notes = planned(Lookups.explained(spark)).notes();
     Seq<String> lines =
         notes.isEmpty() ? Vector.of("Nothing is dropped, moved or checked.") : notes;
     return (steps.isEmpty() ? lines : lines.prepend("Steps: " + steps.mkString(", then ") + "."))

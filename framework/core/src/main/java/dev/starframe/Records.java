@@ -1,5 +1,6 @@
 package dev.starframe;
 
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Stored;
@@ -53,7 +54,7 @@ public final class Records<D, J extends Lineage> {
 
   /** Brings all records to the driver. */
   public List<D> toList() {
-    return Fault.unwrapping(() -> wire().collectAsList()).stream()
+    return Lookups.during(frame.spark(), lookups -> wire(lookups).collectAsList()).stream()
         .map(new RowCodec<>(frame.tag())::decode)
         .toList();
   }
@@ -161,6 +162,10 @@ public final class Records<D, J extends Lineage> {
   }
 
   private Dataset<Row> wire() {
-    return Planner.wire(frame.spark(), frame.plan(), frame.rootColumns());
+    return wire(Lookups.none(frame.spark()));
+  }
+
+  private Dataset<Row> wire(Lookups lookups) {
+    return Planner.wire(lookups, frame.plan(), frame.rootColumns());
   }
 }

@@ -6,13 +6,13 @@ import static org.apache.spark.sql.functions.lit;
 import dev.starframe.expr.Aggregates;
 import dev.starframe.expr.Expr;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.row.RowCodec;
-import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -62,7 +62,7 @@ final class Statistics {
     Seq<Field<ColumnSummary, ?>> fields = Vector.ofAll(ColumnSummary.tag().fields());
     Dataset<Row> rows =
         Planner.plan(
-                frame.spark(),
+                Lookups.none(frame.spark()),
                 aggregation.plan(),
                 aggregation.results(),
                 values -> {
@@ -96,11 +96,10 @@ final class Statistics {
         Aggregation.of(frame.plan(), keys, Vector.of(Aggregates.count().reduction()));
     Seq<Term> terms = counts.results().prependAll(keys.map(Assignment::column));
     List<Row> cells =
-        Fault.unwrapping(
-            () ->
-                Planner.wire(frame.spark(), counts.plan(), terms)
-                    .limit(MOST_CELLS + 1)
-                    .collectAsList());
+        Lookups.during(
+            frame.spark(),
+            lookups ->
+                Planner.wire(lookups, counts.plan(), terms).limit(MOST_CELLS + 1).collectAsList());
     if (cells.size() > MOST_CELLS) {
       throw new PipelineException(
           "The crosstab of %s and %s has more than %d cells. Aggregate into a record instead."

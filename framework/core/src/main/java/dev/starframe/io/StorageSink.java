@@ -4,6 +4,7 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.DataSink;
 import dev.starframe.expr.Operand;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.storage.Protocol;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.Target;
@@ -82,8 +83,13 @@ public final class StorageSink<D> implements DataSink<D> {
 
   @Override
   public void write(AnnotatedDataFrame<D, Nil> frame) {
-    Protocol.write(
-        frame.spark(), target, mode, () -> new Write(tag, frame.root().toDF(), mode, partitionBy));
+    try (var lookups = Lookups.forAction(frame.spark())) {
+      Protocol.write(
+          frame.spark(),
+          target,
+          mode,
+          () -> new Write(tag, frame.root().toDF(lookups), mode, partitionBy));
+    }
   }
 
   /**

@@ -2,9 +2,9 @@ package dev.starframe.pipelines;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.starframe.Faults;
 import dev.starframe.fault.DataException;
 import dev.starframe.fault.MissingRowException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.testkit.TestSpark;
 import dev.starframe.tuning.Rewrite;
 import java.util.List;
@@ -85,6 +85,7 @@ class RandomPipelinesTest {
     BooleanSupplier isOn = dice.of(() -> true, () -> true, () -> false, () -> dice.oneIn(2));
     Stream.of(Rewrite.values())
         .forEach(rewrite -> settings.put(rewrite.setting(), "" + isOn.getAsBoolean()));
+    settings.put(Lookups.BUDGET, dice.of("1m", "1m", "1m", "1k"));
     return settings;
   }
 
@@ -97,7 +98,9 @@ class RandomPipelinesTest {
       return;
     }
     List<List<Object>> actual =
-        Faults.unwrapping(() -> pipeline.frame().toDF().collectAsList()).stream()
+        Lookups.during(
+                pipeline.frame().spark(), lookups -> pipeline.frame().toDF(lookups).collectAsList())
+            .stream()
             .map(
                 row ->
                     IntStream.range(0, row.size()).mapToObj(i -> Line.plain(row.get(i))).toList())

@@ -21,6 +21,7 @@ import dev.starframe.internal.term.Term;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -36,8 +37,10 @@ import java.util.function.Predicate;
  * </pre>
  *
  * <p>Spark would move it too, but not through the checks, and a source would no longer prune.
+ *
+ * @param onDimension places a condition on a strictly joined dimension
  */
-record FilterPushdown(Consumer<String> notes, Function<JoinStep, Option<Plan>> pruning) {
+record FilterPushdown(Consumer<String> notes, BiFunction<JoinStep, Term, Plan> onDimension) {
   /** Spark nests the conditions of a source, and recurses into them. */
   private static final int MOST_AT_A_SOURCE = 32;
 
@@ -136,9 +139,6 @@ record FilterPushdown(Consumer<String> notes, Function<JoinStep, Option<Plan>> p
     if (!join.right().has(condition.refs()) || join.verb() != Verb.JOIN || !join.isChecked()) {
       return Filter.of(join, condition);
     }
-    return pruning
-        .apply(join)
-        .<Plan>map(pruned -> Filter.of(pruned, condition))
-        .getOrElse(() -> DimensionTests.moved(join, condition, notes));
+    return onDimension.apply(join, condition);
   }
 }

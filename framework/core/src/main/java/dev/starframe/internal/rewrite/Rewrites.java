@@ -1,32 +1,59 @@
 package dev.starframe.internal.rewrite;
 
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.BroadcastLimit;
+import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
 import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Set;
 import io.vavr.control.Option;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
 /** The order of the rules. */
 public final class Rewrites {
   private Rewrites() {}
 
-  /** Applies the rules that the session allows. Each says what it did. */
-  public static Plan apply(SparkSession spark, Plan plan, Set<Ref> wanted, Consumer<String> notes) {
+  /**
+   * Applies the rules that the session allows. Each says what it did. The reader is for the
+   * dimensions that are looked up.
+   */
+  public static Plan apply(
+      Plan plan, Set<Ref> wanted, Lookups lookups, Lookups.Reader reader, Consumer<String> notes) {
+    SparkSession spark = lookups.spark();
     Plan current = plan;
     if (Rewrite.DROP_UNUSED_JOINS.isOn(spark)) {
       current = UnusedJoins.drop(current, wanted, notes);
     }
+    if (lookups.areAllowed() && current.steps().exists(JoinStep.class::isInstance)) {
+      if (Rewrite.PUSH_FILTERS.isOn(spark)) {
+        current = new FilterPushdown(notes, Filter::of).apply(current);
+      }
+      current =
+          new LookUpDimensions(
+                  lookups,
+                  (rows, terms) -> reader.rows(forTheJob(spark, rows, notes), terms),
+                  notes)
+              .apply(current, wanted);
+    }
+    return forTheJob(spark, current, notes);
+  }
+
+  /** The rules for what is left to Spark. */
+  private static Plan forTheJob(SparkSession spark, Plan plan, Consumer<String> notes) {
+    Plan current = plan;
     if (Rewrite.PUSH_FILTERS.isOn(spark)) {
-      Function<JoinStep, Option<Plan>> pruning =
-          Rewrite.PRUNE_THROUGH_DIMENSIONS.isOn(spark)
-              ? join -> PartitionPruning.of(join, notes)
-              : join -> Option.none();
-      current = new FilterPushdown(notes, pruning).apply(current);
+      boolean prunes = Rewrite.PRUNE_THROUGH_DIMENSIONS.isOn(spark);
+      BiFunction<JoinStep, Term, Plan> onDimension =
+          (join, condition) ->
+              (prunes ? PartitionPruning.of(join, notes) : Option.<Plan>none())
+                  .<Plan>map(pruned -> Filter.of(pruned, condition))
+                  .getOrElse(() -> DimensionTests.moved(join, condition, notes));
+      current = new FilterPushdown(notes, onDimension).apply(current);
     }
     if (Rewrite.SUM_DECIMALS_AS_LONGS.isOn(spark)) {
       current = DecimalSums.apply(current, notes);

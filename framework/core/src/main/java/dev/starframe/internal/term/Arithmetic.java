@@ -181,7 +181,7 @@ public final class Arithmetic {
     return term.type().kind() == ColumnType.Kind.DECIMAL;
   }
 
-  static boolean isReal(Term term) {
+  public static boolean isReal(Term term) {
     return term.type().kind() == ColumnType.Kind.DOUBLE
         || term.type().kind() == ColumnType.Kind.FLOAT;
   }

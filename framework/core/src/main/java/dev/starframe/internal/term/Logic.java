@@ -7,7 +7,10 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 
@@ -137,6 +140,27 @@ public final class Logic {
   /** The parts of a conjunction, in their order. */
   public static Seq<Term> conjuncts(Term condition) {
     return condition.operandsOf(Operator.AND).getOrElse(Vector.of(condition));
+  }
+
+  /** What a condition that cannot fail demands of some of its columns, whatever the others hold. */
+  public static Option<Term> implied(Term condition, Predicate<Ref> columns) {
+    if (condition.refs().forAll(columns)) {
+      return Option.when(!condition.refs().isEmpty(), condition);
+    }
+    Function<Seq<Term>, Seq<Option<Term>>> each =
+        parts -> parts.map(part -> implied(part, columns));
+    return condition
+        .operandsOf(Operator.AND)
+        .map(parts -> each.apply(parts).flatMap(part -> part))
+        .filter(parts -> !parts.isEmpty())
+        .map(Logic::all)
+        .orElse(
+            () ->
+                condition
+                    .operandsOf(Operator.OR)
+                    .map(each)
+                    .flatMap(Option::sequence)
+                    .map(parts -> junction(Operator.OR, parts, true, Column::or)));
   }
 
   public static Term not(Term condition) {

@@ -71,6 +71,11 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
     return new Orders().visit(plan).sorted().plan;
   }
 
+  /** The plan, sorted only where a step needs it. */
+  static Plan inAnyOrder(Plan plan) {
+    return new Orders().visit(plan).plan;
+  }
+
   @Override
   public Ordered sort(Sort sort) {
     return by(visit(sort.input()).plan, sort.order());

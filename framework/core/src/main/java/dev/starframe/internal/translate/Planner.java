@@ -1,18 +1,16 @@
 package dev.starframe.internal.translate;
 
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
-import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Set;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 
 /** Turns a plan into a Spark dataset, through the rewrites that the session allows. */
 public final class Planner {
@@ -23,25 +21,41 @@ public final class Planner {
 
   /** The finish makes the dataset's columns of the terms' values. */
   public static Planned plan(
-      SparkSession spark, Plan plan, Seq<? extends Term> terms, UnaryOperator<Seq<Column>> finish) {
-    var translation = new Translation(spark);
-    Set<Ref> wanted = Term.refs(terms).toSet();
-    Plan rewritten = Rewrites.apply(spark, plan, wanted, translation::note);
-    var result = new Evaluation(translation, translation.rows(Orders.settled(rewritten), wanted));
+      Lookups lookups, Plan plan, Seq<? extends Term> terms, UnaryOperator<Seq<Column>> finish) {
+    var translation = new Translation(lookups.spark());
+    Lookups.Reader reader =
+        (dimension, read) ->
+            select(
+                new Translation(lookups.spark()),
+                Orders.inAnyOrder(dimension),
+                read,
+                columns -> columns);
+    Plan rewritten =
+        Rewrites.apply(plan, Term.refs(terms).toSet(), lookups, reader, translation::note);
+    return new Planned(
+        select(translation, Orders.settled(rewritten), terms, finish), translation.notes());
+  }
+
+  private static Dataset<Row> select(
+      Translation translation,
+      Plan plan,
+      Seq<? extends Term> terms,
+      UnaryOperator<Seq<Column>> finish) {
+    var result = new Evaluation(translation, translation.rows(plan, Term.refs(terms).toSet()));
     Seq<Column> columns = finish.apply(terms.map(result::value));
-    return new Planned(result.rows().select(Spark.array(columns)), translation.notes());
+    return result.rows().select(Spark.array(columns));
   }
 
   public static Planned named(
-      SparkSession spark, Plan plan, Seq<? extends Term> terms, Seq<String> names) {
+      Lookups lookups, Plan plan, Seq<? extends Term> terms, Seq<String> names) {
     return plan(
-        spark, plan, terms, columns -> columns.zipWith(names, (column, name) -> column.as(name)));
+        lookups, plan, terms, columns -> columns.zipWith(names, (column, name) -> column.as(name)));
   }
 
   /** The terms in {@link Wire} form. */
-  public static Dataset<Row> wire(SparkSession spark, Plan plan, Seq<? extends Term> terms) {
+  public static Dataset<Row> wire(Lookups lookups, Plan plan, Seq<? extends Term> terms) {
     return plan(
-            spark,
+            lookups,
             plan,
             terms,
             columns ->

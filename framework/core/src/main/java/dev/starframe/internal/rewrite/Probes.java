@@ -1,0 +1,168 @@
+package dev.starframe.internal.rewrite;
+
+import dev.starframe.internal.lookup.Lookup;
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Derive;
+import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Size;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.HashSet;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import org.apache.spark.sql.functions;
+
+/**
+ * Puts the steps of a star in their new order. The lookups that drop most facts come first. A check
+ * comes before anything reads the row that it is about, and no earlier than it was written, so that
+ * it raises no false alarm. Values come last.
+ */
+final class Probes {
+  /** A join with its table, and the column of the facts' codes. */
+  record Made(Ray ray, Lookup lookup, Ref code) {
+    static Made of(Ray ray, Lookup lookup) {
+      return new Made(
+          ray,
+          lookup,
+          Ref.holding(ray.join().relation().to().label() + "Code", lookup.code(ray.keys())));
+    }
+
+    boolean dropsRows() {
+      return ray.mayDropRows() || lookup.counts().passing() < lookup.counts().rows();
+    }
+
+    /** About the part of the facts that goes on. A side that was filtered before had more rows. */
+    double selectivity() {
+      long estimate = ray.join().right().size().map(Size::rows).getOrElse(0L);
+      double passing =
+          lookup.counts().passing()
+              / (double) Math.max(1, Math.max(estimate, lookup.counts().rows()));
+      return ray.keeps(0) ? passing : 1 - passing;
+    }
+
+    /** Pinned like all that can fail, so that no condition on it moves before the check. */
+    Term value(Ref column) {
+      return ray.copy(column)
+          .getOrElse(
+              () -> {
+                Term value = lookup.value(code, column).fallible();
+                return ray.fallback(column)
+                    .map(
+                        unknown ->
+                            Logic.choose(Vector.of(ray.keeps(code)), Vector.of(value, unknown)))
+                    .getOrElse(value);
+              });
+    }
+  }
+
+  /** With a smaller share of the facts left, the calls cost less than planning a sieve. */
+  private static final double WORTH_A_SIEVE = 0.1;
+
+  private final Seq<Ray> rays;
+  private final Seq<Made> made;
+  private Plan plan;
+  private Seq<Term> checks = Vector.empty();
+  private Seq<Assignment> values = Vector.empty();
+
+  /** The rays are all that were tried. */
+  Probes(Star star, Plan facts, Seq<Ray> rays, Seq<Made> made) {
+    this.rays = rays;
+    this.made = made;
+    this.plan = facts;
+    Seq<Made> early = made.filter(it -> it.dropsRows() && facts.has(Term.refs(it.ray.keys())));
+    double share = 1;
+    for (Made it : early.sortBy(Made::selectivity)) {
+      Option<Call> sieve =
+          share >= WORTH_A_SIEVE && it.selectivity() < 0.5
+              ? it.lookup.sieve(it.ray.keys(), it.ray::keeps)
+              : Option.none();
+      sieve.forEach(keeps -> plan = Filter.of(plan, keeps.fallible()));
+      probe(it);
+      share *= it.selectivity();
+    }
+    Seq<Term> tested = made.flatMap(it -> it.ray.tests());
+    for (Plan step : star.steps()) {
+      Option<Made> lookup = made.find(it -> it.ray.join() == step);
+      if (lookup.isDefined()) {
+        if (!early.map(Made::code).contains(lookup.get().code)) {
+          probe(lookup.get());
+        }
+        postpone(lookup.get());
+      } else if (step instanceof Filter filter) {
+        keep(filter.conjuncts().removeAll(tested));
+      } else {
+        check();
+        derive(step.needs(HashSet.empty()));
+        plan = step.withInputs(step.inputs().update(0, plan));
+      }
+    }
+    check();
+    derive(values.map(Assignment::column).toSet());
+  }
+
+  Plan plan() {
+    return plan;
+  }
+
+  Seq<Ray> rays() {
+    return rays;
+  }
+
+  Seq<Made> made() {
+    return made;
+  }
+
+  /** The code is pinned, or Spark would compute it again for each use. */
+  private void probe(Made it) {
+    derive(Term.refs(it.ray.keys()).toSet());
+    plan =
+        new Derive(
+            plan, Vector.of(new Assignment(it.code, it.lookup.code(it.ray.keys()).fallible())));
+    plan = it.dropsRows() ? Filter.of(plan, it.ray.keeps(it.code)) : plan;
+  }
+
+  private void postpone(Made it) {
+    JoinStep join = it.ray.join();
+    if (join.stopsOnMissing()) {
+      checks =
+          checks.append(
+              new Call(
+                  "isFound",
+                  ColumnType.BOOLEAN,
+                  it.ray.keys().prepend(it.code),
+                  Call.Nature.FALLIBLE,
+                  columns ->
+                      functions
+                          .when(columns.head().geq(0), true)
+                          .otherwise(functions.raise_error(join.missingRow(columns.tail())))));
+    }
+    values =
+        values.appendAll(it.ray.read().map(column -> new Assignment(column, it.value(column))));
+  }
+
+  private void keep(Seq<Term> conditions) {
+    derive(Term.refs(conditions).toSet());
+    plan = conditions.isEmpty() ? plan : new Filter(plan, conditions);
+  }
+
+  private void check() {
+    plan = checks.isEmpty() ? plan : new Filter(plan, checks);
+    checks = Vector.empty();
+  }
+
+  private void derive(Set<Ref> columns) {
+    var due = values.partition(value -> columns.contains(value.column()));
+    if (!due._1().isEmpty()) {
+      check();
+      plan = new Derive(plan, due._1());
+      values = due._2();
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.starframe.internal.rewrite;
+
+import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Scan;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.UnaryOperator;
+
+/**
+ * Facts, and the joins and conditions after them that may change places.
+ *
+ * @param steps the earliest first. Each has the one before as its first input
+ */
+record Star(Plan facts, Seq<Plan> steps) {
+  /** The longest such run that ends in the step. */
+  static Star endingIn(Plan last) {
+    Seq<Plan> steps = Vector.empty();
+    Plan step = last;
+    for (; belongs(step); step = step.inputs().head()) {
+      steps = steps.prepend(step);
+    }
+    return new Star(step, steps);
+  }
+
+  /** A one-to-one join and {@code joinMany} check the left rows, so they must see all of them. */
+  private static boolean belongs(Plan step) {
+    return step instanceof JoinStep join
+        ? !join.verb().addsColumns() || !(join.isReverse() || join.isOneToOne())
+        : step instanceof Filter filter && filter.conditions().forAll(Term::isMovable);
+  }
+
+  Seq<JoinStep> joins() {
+    return steps.filter(JoinStep.class::isInstance).map(JoinStep.class::cast);
+  }
+
+  Seq<Term> conditions() {
+    return steps.filter(Filter.class::isInstance).flatMap(step -> ((Filter) step).conjuncts());
+  }
+
+  /** The conditions on just these columns, and what those on several datasets imply for them. */
+  Seq<Term> demandsOn(Set<Ref> columns) {
+    return conditions()
+        .reject(Term::isHeavy)
+        .flatMap(condition -> Logic.implied(condition, columns::contains));
+  }
+
+  /** The columns that the steps read or pass on. */
+  Set<Ref> needs(Set<Ref> wanted) {
+    return steps.foldLeft(wanted, (read, step) -> step.needs(read));
+  }
+
+  /** The same, with other facts and right sides. */
+  Star withInputs(UnaryOperator<Plan> change) {
+    Plan others = change.apply(facts);
+    Plan last = others;
+    Seq<Plan> changed = Vector.empty();
+    for (Plan step : steps) {
+      last = step.withInputs(step.inputs().tail().map(change).prepend(last));
+      changed = changed.append(last);
+    }
+    return new Star(others, changed);
+  }
+
+  Plan plan() {
+    return steps.lastOption().getOrElse(facts);
+  }
+
+  Option<Scan> scan() {
+    return scanUnder(facts);
+  }
+
+  private static Option<Scan> scanUnder(Plan plan) {
+    return plan instanceof Estimated estimated
+        ? scanUnder(estimated.input())
+        : plan instanceof Scan scan ? Option.of(scan) : Option.none();
+  }
+
+  /** Whether the terms read nothing but the columns by which the facts are partitioned. */
+  boolean isPartitionedBy(Seq<Term> terms) {
+    return scan()
+        .exists(
+            scan ->
+                Term.refs(terms)
+                    .forAll(
+                        ref ->
+                            scan.columns().contains(ref)
+                                && scan.stored().partitionedBy().contains(ref.name())));
+  }
+}
