@@ -34,8 +34,8 @@ public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "NAME",
       description =
-          "devices, northwind, flights, sales, payments, statistics, bench, bench-csv,"
-              + " bench-write, bench-scaling, bench-planning or bench-compile")
+          "devices, northwind, flights, sales, payments, statistics, bench, bench-csv, bench-ssb,"
+              + " bench-tpch, bench-write, bench-scaling, bench-planning or bench-compile")
   private String name;
 
   @Option(

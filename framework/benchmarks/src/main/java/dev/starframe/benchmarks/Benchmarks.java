@@ -1,5 +1,7 @@
 package dev.starframe.benchmarks;
 
+import dev.starframe.benchmarks.ssb.Ssb;
+import dev.starframe.benchmarks.tpch.Tpch;
 import dev.starframe.examples.Main;
 import java.util.Map;
 
@@ -15,6 +17,10 @@ public final class Benchmarks {
             Map.of(
                 "bench",
                 TpchBench::new,
+                "bench-tpch",
+                scale -> new SuiteBench((spark, data) -> Tpch.suite(spark, data, scale)),
+                "bench-ssb",
+                scale -> new SuiteBench((spark, data) -> Ssb.suite(spark, data, scale)),
                 "bench-csv",
                 CsvBench::new,
                 "bench-write",
