@@ -7,6 +7,7 @@ import dev.starframe.examples.devices.Devices;
 import dev.starframe.examples.devices.Manufacturer_;
 import dev.starframe.examples.devices.Schema.DeviceMeasurement;
 import dev.starframe.fault.DuplicateKeyException;
+import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.io.Sources;
 import java.io.File;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * What {@link ClusterTest} submits besides the launcher: record lambdas, a pause in which a worker
- * is killed, and a failing check.
+ * is killed, lookups and a failing check, all under Kryo.
  */
 public final class ClusterJob {
   private ClusterJob() {}
@@ -26,7 +27,10 @@ public final class ClusterJob {
    * before it hangs.
    */
   public static void main(String[] args) {
-    SparkSession spark = SparkSession.builder().getOrCreate();
+    SparkSession spark =
+        SparkSession.builder()
+            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+            .getOrCreate();
     String signal = args[1];
     var measurements =
         Sources.csv(DeviceMeasurement_.tag(), args[0] + "/measurements.csv").read(spark);
@@ -42,7 +46,12 @@ public final class ClusterJob {
             .filter(row -> row.value().signum() >= 0)
             .records()
             .map(DeviceMeasurement_.tag(), row -> hangOnce(signal, row));
-    System.out.print(Devices.dailyTotals(paused, models, manufacturers, countries).toTable(20));
+    var totals = Devices.dailyTotals(paused, models, manufacturers, countries);
+    System.out.print(totals.toTable(20));
+    String plan =
+        Lookups.during(
+            spark, lookups -> totals.toDF(lookups).queryExecution().executedPlan().toString());
+    System.out.println("lookups: " + plan.contains("look_up"));
     try {
       Devices.dailyTotals(measurements, models, manufacturers.union(manufacturers), countries)
           .collect();

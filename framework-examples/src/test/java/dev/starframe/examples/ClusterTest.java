@@ -50,7 +50,7 @@ class ClusterTest {
       assertThat(job.get().status()).as(job.get().output()).isZero();
       assertThat(rows(job.get()))
           .containsAll(expected)
-          .contains("duplicate in Manufacturer [manufacturer_id]")
+          .contains("lookups: true", "duplicate in Manufacturer [manufacturer_id]")
           .filteredOn(row -> row.startsWith("2026"))
           .hasSameSizeAs(expected);
     }

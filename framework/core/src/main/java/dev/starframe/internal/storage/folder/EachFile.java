@@ -1,5 +1,6 @@
 package dev.starframe.internal.storage.folder;
 
+import dev.starframe.internal.row.Sent;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.io.Serializable;
@@ -26,9 +27,12 @@ final class EachFile {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     var sent = new SerializableConfiguration(configuration);
     return Vector.ofAll(
-        context
-            .parallelize(files.toJavaList(), Math.min(files.size(), context.defaultParallelism()))
-            .map(file -> look.at(file, sent.value()))
-            .collect());
+            context
+                .parallelize(
+                    files.map(Sent::new).toJavaList(),
+                    Math.min(files.size(), context.defaultParallelism()))
+                .map(file -> new Sent<>(look.at(file.get(), sent.value())))
+                .collect())
+        .map(Sent::get);
   }
 }

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.text;
 
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.row.Sent;
 import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.text.value.Question;
 import dev.starframe.internal.storage.text.value.ReadOptions;
@@ -42,7 +43,7 @@ record Survey(Evidence evidence, boolean isComplete) implements Serializable {
                     field -> isLacking(evidence, separator, field, inFiles, scan.options())))) {
       return new Survey(evidence, whole);
     }
-    List<Evidence> found =
+    List<Sent<Evidence>> found =
         Tasks.of(spark, files)
             .map(
                 (portions, configuration) ->
@@ -51,8 +52,9 @@ record Survey(Evidence evidence, boolean isComplete) implements Serializable {
                                 .map(portion -> evidence(scan, portion, configuration))
                                 .fold(Evidence.NONE, Evidence::and))
                         .iterator())
+            .map(Sent::new)
             .collect();
-    return new Survey(Vector.ofAll(found).fold(evidence, Evidence::and), true);
+    return new Survey(Vector.ofAll(found).map(Sent::get).fold(evidence, Evidence::and), true);
   }
 
   /**

@@ -1,9 +1,11 @@
 package dev.starframe.internal.storage.text;
 
+import dev.starframe.internal.row.Sent;
 import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.term.Spark;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +16,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** The portions of some files, shared among the tasks of a job. */
-record Tasks(JavaRDD<List<Portion>> portions, SerializableConfiguration configuration) {
+record Tasks(JavaRDD<Sent<List<Portion>>> portions, SerializableConfiguration configuration) {
   interface Work<T> extends Serializable {
     Iterator<T> on(List<Portion> portions, Configuration configuration);
   }
@@ -31,12 +33,13 @@ record Tasks(JavaRDD<List<Portion>> portions, SerializableConfiguration configur
             Spark.bytes(spark, "spark.sql.files.maxPartitionBytes"),
             context.defaultParallelism());
     return new Tasks(
-        context.parallelize(tasks, Math.max(1, tasks.size())),
+        context.parallelize(
+            Vector.ofAll(tasks).map(Sent::new).toJavaList(), Math.max(1, tasks.size())),
         new SerializableConfiguration(Hadoop.configuration(spark)));
   }
 
   <T> JavaRDD<T> map(Work<T> work) {
     SerializableConfiguration sent = configuration;
-    return portions.flatMap(some -> work.on(some, sent.value()));
+    return portions.flatMap(some -> work.on(some.get(), sent.value()));
   }
 }
