@@ -172,16 +172,19 @@ class LookupsTest {
     List<Depot> sound = depots(3000, 1);
     Map<AnnotatedDataFrame<Load, Nil>, String> faults =
         Map.of(
-            coldByKind(LongStream.of(2, 2900), sound), "Parcel has a row with depot_id = '2900'",
+            coldByKind(LongStream.of(2, 2900), sound),
+            "Parcel has a row with depot_id = '2900'",
+            coldByKind(LongStream.of(Long.MAX_VALUE), List.of()),
+            "Parcel has a row with depot_id = '9223",
             coldByKind(LongStream.of(2), List.of(new Depot(2, "a", "w"))),
-                "Depot has a row with zone = 'w'",
+            "Depot has a row with zone = 'w'",
             coldByKind(
-                    LongStream.of(2),
-                    Stream.concat(sound.stream(), Stream.of(sound.get(102))).toList()),
-                "Depot has 2 rows with depot_id = '2'",
+                LongStream.of(2),
+                Stream.concat(sound.stream(), Stream.of(sound.get(102))).toList()),
+            "Depot has 2 rows with depot_id = '2'",
             coldByKind(
-                    LongStream.of(2), List.of(new Depot(2, "kind 0", "n"), new Depot(2, "a", "n"))),
-                "Depot has 2 rows with depot_id = '2'");
+                LongStream.of(2), List.of(new Depot(2, "kind 0", "n"), new Depot(2, "a", "n"))),
+            "Depot has 2 rows with depot_id = '2'");
     faults.forEach(
         (frame, message) -> {
           Throwable inTheJob =
@@ -191,6 +194,26 @@ class LookupsTest {
               .hasMessage(inTheJob.getMessage())
               .hasMessageStartingWith(message);
         });
+  }
+
+  @Test
+  void aFaultInRowsThatNoFactCanMeetStopsNothing() {
+    var depots =
+        AnnotatedDataFrame.of(
+            spark, Depot_.tag(), List.of(new Depot(1, "a", "n"), new Depot(2, "b", "w")));
+    var zoned = depots.join(AnnotatedDataFrame.of(spark, Zone_.tag(), ZONES)).on(Depot_.ZONE);
+    var first =
+        parcels(LongStream.of(1, 2))
+            .filter(Parcel_.columns().depotId.is(1L))
+            .join(zoned)
+            .on(Parcel_.DEPOT);
+    assertThat(Load_.aggregate(first).label(Zone_.in(first).climate).value(count()).collect())
+        .containsExactly(new Load("cold", 1));
+
+    var failing =
+        depots.records().map(Depot_.tag(), it -> new Depot(Long.parseLong(it.kind()), "", ""));
+    assertThat(parcels(LongStream.empty()).innerJoin(failing).on(Parcel_.DEPOT).collect())
+        .isEmpty();
   }
 
   @Test

@@ -72,7 +72,7 @@ final class DenseIndex implements WholeIndex {
   /** The bitmap of the keys whose code the facts go on with, if it has at most so many words. */
   Option<Sieve> sieve(IntPredicate keeps, int mostWords) {
     return Option.when(
-        present.length <= mostWords,
+        present.length > 0 && present.length <= mostWords,
         () -> {
           var words = new long[present.length];
           Arrays.setAll(

@@ -1,6 +1,5 @@
 package dev.starframe.internal.lookup;
 
-import dev.starframe.fault.DataException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Fault;
@@ -13,11 +12,16 @@ import io.vavr.control.Option;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The lookups of one action, and their budget. A quarter of it is for what the tasks return, and a
@@ -26,6 +30,8 @@ import org.apache.spark.sql.SparkSession;
 public final class Lookups implements AutoCloseable {
   public static final String BUDGET = "spark.starframe.lookupBudget";
 
+  private static final Logger LOG = LoggerFactory.getLogger(Lookups.class);
+  private static final Pattern CANCELLED = Pattern.compile("Job \\d+ cancelled");
   private static final long USUAL_BUDGET = 256L << 20;
   private static final int PART_OF_THE_HEAP = 8;
   private static final long LARGEST_ROOM = 1L << 30;
@@ -94,22 +100,29 @@ public final class Lookups implements AutoCloseable {
     return request.mayFit(quarter.get());
   }
 
-  /**
-   * Reads the dimensions. At a fault it gives up, and the checks in the job report it if it
-   * matters.
-   */
+  /** Reads the dimensions. At a failure it gives up, and the job reports it if it matters. */
   public Seq<Option<Draft>> read(Seq<Request> requests, Reader reader) {
     Seq<Option<Draft>> nothing = requests.map(request -> Option.none());
     if (use != Use.MADE || requests.isEmpty() || ++stars > MOST_STARS) {
       return nothing;
     }
     try {
-      return Fault.unwrapping(() -> Jobs.run(requests, reader, quarter.get()))
+      return Jobs.run(requests, reader, quarter.get())
           .zipWith(
               requests, (read, request) -> read.map(chunks -> new Draft(this, request, chunks)));
-    } catch (DataException fault) {
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      if (ExceptionUtils.getThrowableList(failure).stream().anyMatch(Lookups::isCancellation)) {
+        throw failure;
+      }
+      LOG.info("A dimension is left to the job, since reading it for a lookup failed.", failure);
       return nothing;
     }
+  }
+
+  private static boolean isCancellation(Throwable cause) {
+    return cause instanceof InterruptedException
+        || (cause instanceof SparkException
+            && CANCELLED.matcher(String.valueOf(cause.getMessage())).find());
   }
 
   long roomForTables() {

@@ -5,6 +5,7 @@ import dev.starframe.internal.lookup.Request;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Broadcast;
+import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Verb;
@@ -83,14 +84,20 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
             Request.Trait.NULLS_MATCH, join.relation().is(BoundRelation.Trait.NULLS_MATCH),
             Request.Trait.ALLOWS_DUPLICATES, !join.verb().addsColumns(),
             Request.Trait.KEEPS_UNMATCHED, join.verb() == Verb.LEFT);
-    // Spark warns of a hint that no join takes.
-    Plan rows = join.right() instanceof Broadcast hint ? hint.input() : join.right();
     return new Request(
-        rows,
+        withoutHint(join.right()),
         rightKeys(),
         Option.when(!tests.isEmpty(), () -> Logic.all(tests)),
         values(),
         traits.filterValues(has -> has).keySet());
+  }
+
+  /** Spark warns of a hint that no join takes. */
+  private static Plan withoutHint(Plan rows) {
+    if (rows instanceof Filter filter) {
+      return filter.withInput(withoutHint(filter.input()));
+    }
+    return rows instanceof Broadcast hint ? hint.input() : rows;
   }
 
   /** The columns that the table must hold. */

@@ -1,5 +1,6 @@
 package dev.starframe.internal.rewrite;
 
+import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.JoinStep;
@@ -8,6 +9,7 @@ import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
@@ -57,20 +59,51 @@ record Star(Plan facts, Seq<Plan> steps) {
     return steps.foldLeft(wanted, (read, step) -> step.needs(read));
   }
 
-  /** The same, with other facts and right sides. */
+  /**
+   * The same, with other facts and right sides. The latter lose the keys that a filter on the facts
+   * rules out, as Spark has it for its own joins.
+   */
   Star withInputs(UnaryOperator<Plan> change) {
     Plan others = change.apply(facts);
     Plan last = others;
     Seq<Plan> changed = Vector.empty();
     for (Plan step : steps) {
-      last = step.withInputs(step.inputs().tail().map(change).prepend(last));
+      last =
+          step instanceof JoinStep join
+              ? join.withSides(last, change.apply(matchable(join)))
+              : step.withInputs(Vector.of(last));
       changed = changed.append(last);
     }
     return new Star(others, changed);
   }
 
-  Plan plan() {
-    return steps.lastOption().getOrElse(facts);
+  private Plan matchable(JoinStep join) {
+    Map<Term, Term> keys =
+        join.relation()
+            .from()
+            .keys()
+            .zip(join.relation().to().keys())
+            .filter(
+                pair ->
+                    !join.isReverse()
+                        && join.relation().isByKeys()
+                        && pair._2() instanceof Ref
+                        && pair._1().type().equals(pair._2().type()))
+            .toMap(pair -> pair);
+    return conditionsOn(facts)
+        .filter(it -> it.isMovable() && !it.refs().isEmpty() && it.refs().forAll(keys::containsKey))
+        .map(it -> it.replace(key -> keys.get(key).get()))
+        .foldLeft(join.right(), Filter::of);
+  }
+
+  private static Seq<Term> conditionsOn(Plan rows) {
+    if (rows instanceof Filter filter) {
+      return conditionsOn(filter.input()).appendAll(filter.conjuncts());
+    }
+    if (rows instanceof Derive || rows instanceof Estimated) {
+      return conditionsOn(rows.inputs().head());
+    }
+    return rows instanceof Scan scan ? scan.filters() : Vector.empty();
   }
 
   Option<Scan> scan() {
