@@ -32,12 +32,14 @@ import java.util.zip.GZIPOutputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The parsers are Starframe's own, so they are fed damaged files. A failure prints its seed. */
+@Tag("thorough")
 class MutatedFilesTest {
   private static final int FILES = 20 * Integer.getInteger("starframe.tries", 2);
 

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
  * Pipelines that loops build. Each would overflow the stack, or never end, if it grew faster than
  * its steps.
  */
+@Tag("thorough")
 class LongPipelinesTest {
   @Fact
   record Sample(int id, @Nullable Integer spare) {}
@@ -54,7 +55,6 @@ class LongPipelinesTest {
   }
 
   @Test
-  @Tag("thorough")
   void aThousandUnions() {
     var one = frame(Sample_.tag(), new Sample(0, null));
     var all =
@@ -65,7 +65,6 @@ class LongPipelinesTest {
   }
 
   @Test
-  @Tag("thorough")
   void aThousandFilters() {
     assertThat(repeated(1000, samples, (rows, i) -> rows.filter(SAMPLE.id.isNot(i)).root()).count())
         .isEqualTo(2);
@@ -93,7 +92,6 @@ class LongPipelinesTest {
   }
 
   @Test
-  @Tag("thorough")
   void valuesThatEachReadTheLastSeveralTimes() {
     var rules =
         repeated(

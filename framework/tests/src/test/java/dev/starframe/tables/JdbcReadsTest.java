@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Values that SQL stored, read by a JVM in Berlin. */
 @ExtendWith(Warehouse.Shared.class)
+@org.junit.jupiter.api.Tag("thorough")
 class JdbcReadsTest {
   @Fact
   record Amount(@Decimal(precision = 6, scale = 2) @Nullable BigDecimal amount) {}

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Each statement, and each call to a table's files or to the metastore, fails in turn. */
 @ExtendWith(Warehouse.Shared.class)
+@Tag("thorough")
 class TableFailuresTest {
   private static final String COLUMNS =
       " (id int, note varchar(9), sale_month int, city varchar(9))";
@@ -78,7 +79,6 @@ class TableFailuresTest {
   }
 
   @TestFactory
-  @Tag("thorough")
   Stream<DynamicTest> anotherDatabase() {
     String url = "jdbc:derby:memory:flaky;create=true";
     return Failures.inAllModes(
@@ -94,7 +94,6 @@ class TableFailuresTest {
   }
 
   @TestFactory
-  @Tag("thorough")
   Stream<DynamicTest> hive() {
     return Failures.inAllModes(
         spark,
@@ -116,7 +115,6 @@ class TableFailuresTest {
   }
 
   @TestFactory
-  @Tag("thorough")
   Stream<DynamicTest> iceberg() {
     return Failures.inAllModes(
         spark,

@@ -23,11 +23,13 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each call to the file system fails in turn, and two writers meet. */
+@Tag("thorough")
 class FolderFailuresTest {
   private static final SparkSession SPARK = TestSpark.session();
   private static final Entry ONE = new Entry(7, "a", 3, "one");
