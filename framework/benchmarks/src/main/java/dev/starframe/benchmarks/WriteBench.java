@@ -60,8 +60,8 @@ public record WriteBench(double scale) implements Example {
         timings.measure(
             name,
             new TreeMap<>(Map.of("checked", () -> typed.writeTo(sink), "hand_written", own)),
-            1,
-            3);
+            2,
+            5);
       }
     }
     FileUtils.deleteQuietly(Path.of(folder).toFile());

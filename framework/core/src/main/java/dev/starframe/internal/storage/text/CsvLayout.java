@@ -139,8 +139,9 @@ record CsvLayout(
     return functions.coalesce(text, lit(""));
   }
 
+  /** Java has a fast loop for a greedy class, and none for a possessive one. */
   private String needsNoQuotes() {
-    return "\\A(?!%s)[^\",;|\\t\\r\\n\\x%02X]++(?<!%1$s)\\z"
+    return "\\A(?!%s)[^\",;|\\t\\r\\n\\x%02X]+\\z(?<!%1$s)"
         .formatted(SPACE, (int) marks.separator());
   }
 }

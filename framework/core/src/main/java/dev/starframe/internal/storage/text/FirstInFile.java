@@ -5,24 +5,28 @@ import static org.apache.spark.sql.functions.lit;
 import dev.starframe.internal.term.Spark;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import java.util.Objects;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the first row of each file that a job writes. Each task gets its own copy of this function.
  */
-final class FirstInFile implements UDF1<String, Boolean> {
+final class FirstInFile implements UDF1<@Nullable Object, Boolean> {
   private static final long serialVersionUID = 1;
   private static final long ROW_IN_TASK = (1L << 33) - 1;
 
-  private @Nullable String previous;
+  private boolean started;
+  private @Nullable Object previous;
 
   private FirstInFile() {}
 
@@ -55,9 +59,7 @@ final class FirstInFile implements UDF1<String, Boolean> {
                   .equalTo(1))
           .sortWithinPartitions(Spark.array(partitions.append(functions.col(mark).desc())));
     }
-    Column key =
-        functions.concat(
-            Spark.array(partitionNames.flatMap(name -> keyParts(rows.schema().apply(name)))));
+    Column key = key(partitionNames.map(name -> plain(rows.schema().apply(name))));
     return opaque
         .sortWithinPartitions(Spark.array(partitions))
         .withColumn(
@@ -68,18 +70,34 @@ final class FirstInFile implements UDF1<String, Boolean> {
                 .apply(key));
   }
 
-  /** The length keeps the levels apart. Empty text is no partition, so it can stand for null. */
-  private static Seq<Column> keyParts(StructField partition) {
+  private static Column plain(StructField partition) {
     Column value = Spark.column(partition.name());
-    Column plain =
-        partition.dataType().equals(DataTypes.DateType) ? functions.unix_date(value) : value;
-    Column text = functions.coalesce(plain.cast(DataTypes.StringType), lit(""));
-    return Vector.of(functions.octet_length(text).cast(DataTypes.StringType), lit(":"), text);
+    DataType type = partition.dataType();
+    if (type.equals(DataTypes.DateType)) {
+      return functions.unix_date(value);
+    }
+    return type instanceof NumericType ? value : value.cast(DataTypes.StringType);
+  }
+
+  /** The length keeps the levels apart. Empty text is no partition, so it can stand for null. */
+  private static Column key(Seq<Column> levels) {
+    if (levels.size() == 1) {
+      return levels.head();
+    }
+    return functions.concat_ws(
+        ":",
+        Spark.array(
+            levels
+                .map(level -> functions.coalesce(level.cast(DataTypes.StringType), lit("")))
+                .flatMap(
+                    text ->
+                        Vector.of(functions.octet_length(text).cast(DataTypes.StringType), text))));
   }
 
   @Override
-  public Boolean call(String partition) {
-    boolean isFirst = !partition.equals(previous);
+  public Boolean call(@Nullable Object partition) {
+    boolean isFirst = !started || !Objects.equals(partition, previous);
+    started = true;
     previous = partition;
     return isFirst;
   }
