@@ -89,6 +89,7 @@ class CsvLinesTest {
           """
           FR,a~code,name~DE,b           @ line 1 looks like a row
           code~FR~code,name~DE,b        @ line 2 looks like a row
+          #no 5,b~code,name~DE,b        @ line 1 looks like a row
           code,name~FR,a~name,code~b,DE @ line 3: it is a second header
           code,name~# so far, so good   @ comments('#')
           # x~code,name~# of it,12      @ comments('#')
@@ -119,7 +120,11 @@ class CsvLinesTest {
     var files = new TextFiles(folder);
     assertThatFrame(files.csv(Coded_.tag(), "May,~code,name~FR,~May,~code,name~DE,b").read(spark))
         .hasRows(new Coded("FR", null), new Coded("DE", "b"));
-    for (String text : List.of("May,~code,name~FR,a~June,~code,name", "FR,~code,name~FR,~DE,b")) {
+    for (String text :
+        List.of(
+            "May,~code,name~FR,a~June,~code,name",
+            "FR,~code,name~FR,~DE,b",
+            "FR,~code,name~DE,b~FR,")) {
       assertThatThrownBy(() -> files.csv(Coded_.tag(), text).read(spark).count())
           .hasMessageContaining("may be a title or a row");
     }
@@ -137,6 +142,15 @@ class CsvLinesTest {
                     .read(spark)
                     .count())
         .hasMessageContaining("second header");
+  }
+
+  @Test
+  void aHeaderWithARenamedColumnIsNoRowOfText() {
+    CsvSource<Land> joined = lands("code,name,note~FR,a,x~code,label,note~DE,b,y");
+    assertThatThrownBy(() -> joined.read(spark).count())
+        .hasMessageContaining("line 3: it is a second header");
+    assertThat(joined.headerLine(1).read(spark).count()).isEqualTo(3);
+    assertThatFrame(lands("code,name~code,text").read(spark)).hasRows(new Land("code", "text"));
   }
 
   @Test

@@ -146,6 +146,16 @@ class EvidenceTest {
   }
 
   @Test
+  void aLateDateWithDotsCannotTurnOneFileAgainstTheOthers() {
+    String plain = "day~" + "2026-01-01~".repeat(2500);
+    CsvSource<?> source = source(plain + "04.03.2026 § " + plain + "04.25.2026");
+    assertThatThrownBy(() -> values(source))
+        .isInstanceOf(SchemaException.class)
+        .hasMessageContainingAll("has the month first", "monthFirst()");
+    assertThat(values(source.monthFirst())).contains("2026-04-03", "2026-04-25");
+  }
+
+  @Test
   void jsonIsJudgedTheSameWayButItsNumbersAreJsons() {
     assertThat(
             values(

@@ -217,6 +217,11 @@ final class CsvReader implements RowReader {
         : values;
   }
 
+  @Override
+  public void end(Complaints complaints) {
+    others.end(complaints);
+  }
+
   private boolean isComplete(@Nullable Object[] values) {
     return IntStream.range(0, cells.length)
         .allMatch(i -> values[i] != null || cells[i] == ABSENT || fields.get(i).isOptional());

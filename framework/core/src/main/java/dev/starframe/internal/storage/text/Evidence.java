@@ -68,20 +68,12 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
   }
 
   Verdict on(Source column, Question question) {
-    Seq<Witness> own = witnesses(question, column::equals);
-    Seq<Witness> beside =
-        witnesses(
-            question,
-            source ->
-                source.separator() == column.separator() && (own.isEmpty() || source.declared()));
+    Seq<Witness> alike = alike(column, question);
     // A tab or a bar suggests no mark, so the same column of unlike files may raise a doubt.
-    Seq<Witness> elsewhere =
-        question == Question.MARK && beside.isEmpty() && ",;".indexOf(column.separator()) < 0
-            ? witnesses(question, source -> source.name().equals(column.name()))
-            : Vector.empty();
+    boolean asksOthers =
+        alike.isEmpty() && question == Question.MARK && ",;".indexOf(column.separator()) < 0;
     Seq<Witness> ways =
-        own.appendAll(beside.sortBy(it -> !it.source().declared()))
-            .appendAll(elsewhere)
+        (asksOthers ? witnesses(question, source -> source.name().equals(column.name())) : alike)
             .distinctBy(Witness::way);
     if (ways.isEmpty()) {
       return Verdict.OPEN;
@@ -89,11 +81,26 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
     String evidence = ways.map(witness -> witness.statement(question)).mkString(", and ");
     Witness first = ways.head();
     boolean doubtful =
-        (beside.isEmpty() || !first.source().declared())
+        (asksOthers || !first.source().declared())
             && first.way() == (column.separator() == ';' ? Sign.POINT : Sign.COMMA);
     return ways.size() > 1 || doubtful
         ? new Verdict(Verdict.Ground.CONTESTED, Option.none(), evidence)
         : new Verdict(Verdict.Ground.SHOWN, Option.of(first.way()), evidence);
+  }
+
+  /**
+   * The witnesses in files with the column's separator: its own, then those of declared columns.
+   * Undeclared ones are heard only if it shows nothing itself.
+   */
+  private Seq<Witness> alike(Source column, Question question) {
+    Seq<Witness> own = witnesses(question, column::equals);
+    return own.appendAll(
+        witnesses(
+                question,
+                source ->
+                    source.separator() == column.separator()
+                        && (own.isEmpty() || source.declared()))
+            .sortBy(it -> !it.source().declared()));
   }
 
   /**

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,10 @@ final class OtherLines {
   private static final String MARK = "\uFEFF";
   private static final String REMARK = "# ";
 
+  /** A comment, a sentence after {@code #}, or the line that names the separator. */
+  private static final Pattern NO_ROW =
+      Pattern.compile("(?is)# .*|#\\p{L}+ (?!.*[,;\\t|](?! \\p{L})).*|\"?sep=.*");
+
   private final TextFile file;
   private final Dialect dialect;
   private final ReadOptions options;
@@ -27,6 +32,7 @@ final class OtherLines {
   private final Seq<String> plainNames;
   private final Set<String> preamble = new HashSet<>();
   private final String header;
+  private final boolean allRows;
 
   /** The cells that make it worth looking at a row that would fit. */
   private final Set<String> telltales = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -45,6 +51,7 @@ final class OtherLines {
     this.file = file;
     this.dialect = dialect;
     this.options = options;
+    this.allRows = file.isPart();
     this.wanted = wanted.map(Spelling::plain);
     this.plainNames = dialect.names().map(Spelling::plain);
     Tokenizer lines = file.sample(file.start(), Syntax.LINES);
@@ -68,7 +75,7 @@ final class OtherLines {
       lines.next();
       if (file.nextInSample(row)
           && row.filledCells() > 0
-          && !lines.rowText(file.encoding()).matches("(?is)(#\\p{L}* |\"?sep=).*")) {
+          && !NO_ROW.matcher(lines.rowText(file.encoding())).matches()) {
         Seq<String> cells = row.roughTexts(file.encoding());
         boolean isHeader = mayBeHeader(cells);
         if (underHeader || (!isHeader && fits.test(cells.padTo(row.cells(), "")))) {
@@ -93,7 +100,7 @@ final class OtherLines {
 
   /** A quick test of a row that would fit. Only these need {@link #skips}. */
   boolean isSuspect(Tokenizer row, @Nullable Object[] values) {
-    if (file.isPart()) {
+    if (allRows) {
       return false;
     }
     if (row.startsWith('#') || !preamble.isEmpty() || doubt != Doubt.NONE) {
@@ -132,13 +139,23 @@ final class OtherLines {
     }
     boolean isHeader = isHeader(row, line, fits, complaints);
     if (doubt == (isHeader ? Doubt.ROW : Doubt.TITLE)) {
-      throw complaints.needsOption(
-          "the line before it may be a title or a row. Remove it, or give headerLine(...) to keep"
-              + " it as a row");
+      throw titleOrRow("the line before it", complaints);
     }
     boolean likeATitle = row.startsWith('#') || (!preamble.isEmpty() && row.filledCells() == 1);
     doubt = unclear && !isHeader && likeATitle ? Doubt.ROW : Doubt.NONE;
     return isHeader;
+  }
+
+  /** A title that fits as a row was passed over on trust that the header would follow. */
+  void end(Complaints complaints) {
+    if (doubt == Doubt.TITLE) {
+      throw titleOrRow("the last line up to here", complaints);
+    }
+  }
+
+  private static RuntimeException titleOrRow(String line, Complaints complaints) {
+    return complaints.needsOption(
+        line + " may be a title or a row. Remove it, or give headerLine(...) to keep it as a row");
   }
 
   private static String withoutMark(String text) {
@@ -159,19 +176,27 @@ final class OtherLines {
     if (line.equals(header) || names.equals(plainNames)) {
       return !fits || plainNames.size() > 1 || isRepeatedName(line, complaints);
     }
-    boolean isAnother =
-        fits
-            ? names.containsAll(wanted.size() > 1 ? wanted : plainNames)
-            : (!wanted.isEmpty() && names.containsAll(wanted))
-                || (names.size() > 1
-                    && names.exists(wanted::contains)
-                    && line.chars().noneMatch(Character::isDigit));
-    if (isAnother) {
+    if (fits ? isHeaderThatFits(names) : isHeaderThatMisfits(names, line)) {
       throw complaints.needsOption(
           "it is a second header, with other columns or in another order. Read the parts as files"
               + " of their own");
     }
     return false;
+  }
+
+  /** A row may hold one name, as in a list of columns. It seldom holds most in their own places. */
+  private boolean isHeaderThatFits(Seq<String> names) {
+    int inPlace =
+        names.zip(plainNames).count(pair -> !pair._1().isEmpty() && pair._1().equals(pair._2()));
+    return names.containsAll(wanted.size() > 1 ? wanted : plainNames)
+        || (2 * inPlace > plainNames.size() && options.get(ReadOptions.HEADER_LINE).isEmpty());
+  }
+
+  private boolean isHeaderThatMisfits(Seq<String> names, String line) {
+    return (!wanted.isEmpty() && names.containsAll(wanted))
+        || (names.size() > 1
+            && names.exists(wanted::contains)
+            && line.chars().noneMatch(Character::isDigit));
   }
 
   /** In a file of one column of text, a header cannot be told from a value. */

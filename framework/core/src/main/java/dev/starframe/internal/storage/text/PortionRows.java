@@ -62,6 +62,7 @@ final class PortionRows implements Iterator<Row>, Closeable {
         done = rows.offset() >= end || !rows.next();
         if (done) {
           close();
+          reader.end(complaints);
         } else if (rows.offset() > end) {
           throw complaints.needsOption(
               "a quoted cell crosses the place where the file was shared between two tasks. Close"

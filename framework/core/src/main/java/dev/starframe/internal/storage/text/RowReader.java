@@ -15,4 +15,7 @@ interface RowReader {
 
   /** Throws a {@link SchemaException} that lists the columns that the sample shows to be wrong. */
   void checkSample() throws IOException;
+
+  /** Is called after the last row. */
+  default void end(Complaints complaints) {}
 }

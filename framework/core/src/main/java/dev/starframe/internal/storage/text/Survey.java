@@ -27,6 +27,13 @@ import org.apache.spark.sql.SparkSession;
  * @param isComplete whether all rows were seen
  */
 record Survey(Evidence evidence, boolean isComplete) implements Serializable {
+  /** Other tasks assume this of dates with dots, so no task may find otherwise for itself. */
+  private static final Verdict UNSEEN_DOTS =
+      new Verdict(
+          Verdict.Ground.SHOWN,
+          Option.of(Question.DOTTED_ORDER.first()),
+          "the first rows show no date with dots, so all others are read with the day first");
+
   static Survey of(TextScan scan, Seq<OpenFile> sampled, Seq<DataFile> files, SparkSession spark) {
     Seq<OpenFile.Sample> samples = sampled.map(OpenFile::sample);
     Evidence evidence = samples.map(OpenFile.Sample::evidence).fold(Evidence.NONE, Evidence::and);
@@ -103,7 +110,10 @@ record Survey(Evidence evidence, boolean isComplete) implements Serializable {
         question -> {
           Verdict known = evidence.on(column, question);
           if (known.ground() == Verdict.Ground.NOTHING && !isComplete) {
-            known = ofFile.get().and(ofPortion.get()).on(column, question);
+            known =
+                question == Question.DOTTED_ORDER
+                    ? UNSEEN_DOTS
+                    : ofFile.get().and(ofPortion.get()).on(column, question);
           }
           return known.ground() == Verdict.Ground.CONTESTED
               ? ofFile.get().within(known, column, question)
