@@ -124,7 +124,7 @@ public final class Protocol {
     var open =
         new StorageException(
             "Cannot finish writing %s: %s %s"
-                .formatted(target, sentence(Storage.cause(failure)), delivery.advice()),
+                .formatted(target, sentence(Fault.reason(failure)), delivery.advice()),
             failure);
     again.forEach(open::addSuppressed);
     throw open;

@@ -3,15 +3,10 @@ package dev.starframe.internal.storage;
 import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.term.Fault;
-import dev.starframe.internal.text.Spelling;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 
 /** Turns the failures of storage into Starframe's own. */
 public final class Storage {
-  private static final int LONGEST_CAUSE = 400;
-
   private Storage() {}
 
   /** The action completes "Cannot ...". */
@@ -25,22 +20,12 @@ public final class Storage {
 
   static StarframeException failure(String action, Exception failure) {
     return Fault.behind(failure)
-        .orElseGet(() -> new StorageException("Cannot " + action + ": " + cause(failure), failure));
+        .orElseGet(
+            () -> new StorageException("Cannot " + action + ": " + Fault.reason(failure), failure));
   }
 
   /** The refusal of a write that would undo another, or rests on what another has changed. */
   public static StorageException overtaken(Object target) {
     return new StorageException("Another writer changed " + target + " while this job ran.");
-  }
-
-  static String cause(Throwable failure) {
-    Throwable root =
-        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-            .limit(50)
-            .filter(cause -> cause.getMessage() != null && !cause.getMessage().isBlank())
-            .reduce(failure, (first, later) -> later);
-    return Spelling.shortened(
-        String.valueOf(root.getMessage()).strip().lines().findFirst().orElse(root.toString()),
-        LONGEST_CAUSE);
   }
 }

@@ -10,6 +10,7 @@ import dev.starframe.fault.MissingRowException;
 import dev.starframe.fault.NullValueException;
 import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -53,6 +54,7 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
       Pattern.compile(
           "\\[starframe ([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*?) \\[/starframe\\]", Pattern.DOTALL);
 
+  private static final int LONGEST_REASON = 400;
   private static final Pattern UNREADABLE =
       Pattern.compile("Encountered error while reading file (?:file://)?(\\S+)\\. ");
 
@@ -162,13 +164,13 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
 
   /** Spark names the file, but leaves the reason to a cause far down. */
   private static Option<StarframeException> unreadableFile(Throwable failure) {
-    Seq<String> messages = causes(failure).flatMap(cause -> Option.of(cause.getMessage()));
-    return messages
+    return causes(failure)
+        .flatMap(cause -> Option.of(cause.getMessage()))
         .map(UNREADABLE::matcher)
         .find(Matcher::find)
         .map(
             file -> {
-              String reason = messages.last().lines().findFirst().orElse("");
+              String reason = reason(failure);
               String advice =
                   reason.startsWith("Unsupported encoding")
                       ? ". Set spark.sql.parquet.enableVectorizedReader to false."
@@ -176,6 +178,17 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
               return new StorageException(
                   "Cannot read " + file.group(1) + ": " + reason + advice, failure);
             });
+  }
+
+  /** The first line of the deepest cause that has a message. */
+  public static String reason(Throwable failure) {
+    return Spelling.shortened(
+        causes(failure)
+            .flatMap(cause -> Option.of(cause.getMessage()))
+            .findLast(message -> !message.isBlank())
+            .flatMap(message -> Option.ofOptional(message.strip().lines().findFirst()))
+            .getOrElse(failure::toString),
+        LONGEST_REASON);
   }
 
   private static Seq<Throwable> causes(Throwable failure) {

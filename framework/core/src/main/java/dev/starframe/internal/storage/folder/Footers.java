@@ -18,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -75,7 +76,8 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
               .filter(json -> json.contains(Conform.DECLARED_TYPE))
               .flatMap(
                   json -> Try.of(() -> Shape.of((StructType) DataType.fromJson(json))).toOption());
-      Set<Type> hollow = blankLeaves(reader);
+      Set<Type> hollow = leaves(reader, Footers::isBlank);
+      Set<Type> full = leaves(reader, Footers::isFull);
       Seq<Shape.Part> columns = Vector.empty();
       Seq<String> others = Vector.empty();
       Seq<String> blank = Vector.empty();
@@ -116,37 +118,34 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
           new Shape.Struct(columns),
           others,
           blank,
-          full(reader, columns.map(Shape.Part::name)),
+          Vector.ofAll(reader.getFileMetaData().getSchema().getFields())
+              .filter(
+                  column ->
+                      column.isPrimitive()
+                          && (full.contains(column) || reader.getRowGroups().isEmpty()))
+              .map(Type::getName)
+              .removeAll(others),
           reader.getRecordCount());
     }
   }
 
   /**
-   * The columns and parts of columns that hold no value. Parts may be equal, so they are told apart
-   * by identity.
+   * The columns and parts of columns whose chunks all pass. Parts may be equal, so they are told
+   * apart by identity.
    */
-  private static Set<Type> blankLeaves(ParquetFileReader reader) {
-    Set<Type> blank = Collections.newSetFromMap(new IdentityHashMap<>());
+  private static Set<Type> leaves(ParquetFileReader reader, Predicate<ColumnChunkMetaData> test) {
+    Set<Type> leaves = Collections.newSetFromMap(new IdentityHashMap<>());
     MessageType schema = reader.getFileMetaData().getSchema();
     Vector.ofAll(reader.getRowGroups())
         .flatMap(BlockMetaData::getColumns)
         .groupBy(ColumnChunkMetaData::getPath)
-        .filterValues(chunks -> chunks.forAll(Footers::isBlank))
-        .forEach((path, chunks) -> blank.add(schema.getType(path.toArray())));
-    return blank;
+        .filterValues(chunks -> chunks.forAll(test))
+        .forEach((path, chunks) -> leaves.add(schema.getType(path.toArray())));
+    return leaves;
   }
 
-  private static Seq<String> full(ParquetFileReader reader, Seq<String> columns) {
-    MessageType schema = reader.getFileMetaData().getSchema();
-    Seq<String> doubtful =
-        Vector.ofAll(reader.getRowGroups())
-            .flatMap(BlockMetaData::getColumns)
-            .filter(
-                chunk -> chunk.getStatistics() == null || chunk.getStatistics().getNumNulls() != 0)
-            .map(chunk -> chunk.getPath().toArray()[0]);
-    return columns
-        .filter(name -> schema.containsField(name) && schema.getType(name).isPrimitive())
-        .removeAll(doubtful);
+  private static boolean isFull(ColumnChunkMetaData chunk) {
+    return chunk.getStatistics() != null && chunk.getStatistics().getNumNulls() == 0;
   }
 
   private static boolean isBlank(ColumnChunkMetaData chunk) {
