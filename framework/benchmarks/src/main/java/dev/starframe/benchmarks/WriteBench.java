@@ -60,7 +60,7 @@ public record WriteBench(double scale) implements Example {
         timings.measure(
             name,
             new TreeMap<>(Map.of("checked", () -> typed.writeTo(sink), "hand_written", own)),
-            2,
+            1,
             5);
       }
     }

@@ -14,6 +14,7 @@ import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.Texts;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -39,14 +40,17 @@ public final class JsonLinesFormat implements FileFormat {
       implements Layout {
     @Override
     public void write(Dataset<Row> rows, Seq<String> partitions, String folder) {
-      Seq<Column> values =
-          fields.zipWith(
-              names,
-              (field, name) -> Texts.plain(Spark.column(field.name()), field.type()).as(name));
+      Seq<Column> values = fields.zipWith(names, (field, name) -> value(field).as(name));
       FileFormat.textWriter(
               rows.select(Spark.array(values.appendAll(partitions.map(Spark::column)))), partitions)
           .option("ignoreNullFields", false)
           .json(folder);
+    }
+
+    /** Spark's writer spells a date as a cast does, and saves a copy of the text. */
+    private static Column value(Field<?, ?> field) {
+      Column value = Spark.column(field.name());
+      return field.type().kind() == ColumnType.Kind.DATE ? value : Texts.plain(value, field.type());
     }
 
     @Override
