@@ -3,11 +3,6 @@ package dev.starframe.benchmarks;
 import dev.starframe.benchmarks.suite.Suite;
 import io.vavr.control.Try;
 import java.math.BigDecimal;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,30 +18,17 @@ final class SuiteOracle {
   private SuiteOracle() {}
 
   static List<List<Object>> answer(Suite suite, Suite.Query query) {
-    try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
-        Statement statement = connection.createStatement()) {
-      for (Suite.Table table : suite.tables()) {
-        statement.execute(
-            "CREATE VIEW %s(%s) AS FROM read_parquet('%s/*.parquet')"
-                .formatted(
-                    table.name(),
-                    String.join(", ", table.columns()),
-                    table.folder().toString().replace("'", "''")));
-      }
-      var rows = new ArrayList<List<Object>>();
-      try (ResultSet result = statement.executeQuery(query.sql())) {
-        while (result.next()) {
-          var row = new ArrayList<>();
-          for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
-            row.add(plain(result.getObject(i)));
-          }
-          rows.add(row);
-        }
-      }
-      return rows;
-    } catch (SQLException e) {
-      throw new IllegalStateException("DuckDB failed at " + query.name(), e);
-    }
+    List<DuckDb.View> views =
+        suite.tables().stream()
+            .map(
+                table ->
+                    new DuckDb.View(
+                        table.name() + "(" + String.join(", ", table.columns()) + ")",
+                        table.folder().toString()))
+            .toList();
+    return DuckDb.answer(views, query.sql()).stream()
+        .map(row -> row.stream().map(SuiteOracle::plain).toList())
+        .toList();
   }
 
   /** The order does not count, since the queries leave ties open. */

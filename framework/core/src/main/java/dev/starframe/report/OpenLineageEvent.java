@@ -29,8 +29,8 @@ final class OpenLineageEvent {
     ArrayNode inputs = event.putArray("inputs");
     graph
         .sources()
-        .distinctBy(source -> source.address().get())
-        .forEach(source -> addDataset(inputs, source.address().get(), source.tag()));
+        .distinctBy(source -> source.address())
+        .forEach(source -> addDataset(inputs, source.address(), source.tag()));
     ObjectNode facets = addDataset(event.putArray("outputs"), output, graph.root());
     ObjectNode fields =
         facet(facets, "columnLineage", "1-2-0", "ColumnLineageDatasetFacet").putObject("fields");
@@ -41,8 +41,8 @@ final class OpenLineageEvent {
           .forEach(
               source ->
                   read.addObject()
-                      .put("namespace", source.source().address().get().namespace())
-                      .put("name", source.source().address().get().name())
+                      .put("namespace", source.source().address().namespace())
+                      .put("name", source.source().address().name())
                       .put("field", source.name()));
     }
     return event.toPrettyString();

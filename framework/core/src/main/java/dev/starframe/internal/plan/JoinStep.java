@@ -83,6 +83,11 @@ public record JoinStep(
             ", but " + relation.to().label() + " has no row for it. " + advice);
   }
 
+  /** The unknown member's value, which a derived column lacks. */
+  public Option<Term> fallback(Ref column) {
+    return Assignment.valueOf(fallback, column);
+  }
+
   public boolean isOneToOne() {
     return relation.is(BoundRelation.Trait.ONE_TO_ONE);
   }

@@ -24,8 +24,11 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
    */
   public Option<Scan> partitionValues() {
     return stored
+        .layout()
         .parts()
-        .filter(unused -> stored.partitionedBy().containsAll(Term.refs(filters).map(Ref::name)))
+        .filter(
+            unused ->
+                stored.layout().partitionedBy().containsAll(Term.refs(filters).map(Ref::name)))
         .map(
             parts ->
                 new Scan(
@@ -33,6 +36,20 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
                     columns,
                     filters,
                     checked));
+  }
+
+  /** The source whose rows the plan yields, each once. */
+  public static Option<Scan> under(Plan plan) {
+    if (plan instanceof Estimated || (plan instanceof JoinStep join && join.verb().keepsRows())) {
+      return under(plan.inputs().head());
+    }
+    return plan instanceof Scan scan ? Option.of(scan) : Option.none();
+  }
+
+  public boolean isPartitionedBy(Term column) {
+    return column instanceof Ref ref
+        && columns.contains(ref)
+        && stored.layout().partitionedBy().contains(ref.name());
   }
 
   public Scan trusted() {
@@ -56,22 +73,22 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
 
   @Override
   public Option<Size> size() {
-    return stored.size().get();
+    return stored.source().size().get();
   }
 
   @Override
   public boolean isNarrowed(Seq<Ref> some) {
     return !filters.isEmpty()
-        || stored.upstream().exists(upstream -> upstream.isNarrowed(Vector.empty()));
+        || stored.source().upstream().exists(upstream -> upstream.isNarrowed(Vector.empty()));
   }
 
   @Override
   public Seq<Ref> definition(Ref column) {
-    return stored.upstream().map(upstream -> upstream.columns()).getOrElse(Vector.empty());
+    return stored.source().upstream().map(upstream -> upstream.columns()).getOrElse(Vector.empty());
   }
 
   @Override
   public Seq<Plan> history() {
-    return stored.upstream().toVector();
+    return stored.source().upstream().toVector();
   }
 }

@@ -23,24 +23,31 @@ import org.apache.spark.sql.SparkSession;
  * A dataset as a source delivers it.
  *
  * @param values the column of {@code rows} for each of the tag's fields
- * @param neverNull the fields in which the storage is known to have no null
- * @param partitionedBy the fields by which the storage is partitioned
- * @param parts the partitions, if they were listed
- * @param foreign for storage that compares values by rules of its own
- * @param upstream the plan whose records a lambda turned into these rows
  */
 public record Stored(
-    Tag<?> tag,
-    String location,
-    Lazy<Address> address,
-    Dataset<Row> rows,
-    Seq<Column> values,
-    Seq<String> neverNull,
-    Seq<String> partitionedBy,
-    Option<Parts> parts,
-    Option<Foreign> foreign,
-    Lazy<Option<Size>> size,
-    Option<Plan> upstream) {
+    Tag<?> tag, Dataset<Row> rows, Seq<Column> values, Source source, Layout layout) {
+  /**
+   * Where the rows come from.
+   *
+   * @param upstream the plan whose records a lambda turned into these rows
+   */
+  public record Source(
+      String location, Lazy<Address> address, Lazy<Option<Size>> size, Option<Plan> upstream) {}
+
+  /**
+   * What the planner may rely on.
+   *
+   * @param neverNull the fields in which the storage is known to have no null
+   * @param partitionedBy the fields by which the storage is partitioned
+   * @param parts the partitions, if they were listed
+   * @param foreign for storage that compares values by rules of its own
+   */
+  public record Layout(
+      Seq<String> neverNull,
+      Seq<String> partitionedBy,
+      Option<Parts> parts,
+      Option<Foreign> foreign) {}
+
   /**
    * The partitions of a folder.
    *
@@ -78,61 +85,63 @@ public record Stored(
   public static Stored of(Tag<?> tag, String location, Dataset<Row> rows, Seq<Column> values) {
     return new Stored(
         tag,
-        location,
-        Lazy.of(() -> Address.inMemory(tag.name())),
         rows,
         values,
-        Vector.empty(),
-        Vector.empty(),
-        Option.none(),
-        Option.none(),
-        Lazy.of(Option::none),
-        Option.none());
+        new Source(
+            location,
+            Lazy.of(() -> Address.inMemory(tag.name())),
+            Lazy.of(Option::none),
+            Option.none()),
+        new Layout(Vector.empty(), Vector.empty(), Option.none(), Option.none()));
+  }
+
+  public String location() {
+    return source.location;
+  }
+
+  public Address address() {
+    return source.address.get();
+  }
+
+  public Stored at(Supplier<Address> place) {
+    return from(new Source(source.location, Lazy.of(place), source.size, source.upstream));
   }
 
   public Stored sized(Supplier<Option<Size>> estimate) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
-        values,
-        neverNull,
-        partitionedBy,
-        parts,
-        foreign,
-        Lazy.of(estimate),
-        upstream);
+    return from(new Source(source.location, source.address, Lazy.of(estimate), source.upstream));
   }
 
-  public Stored partitioned(Seq<String> storedNames) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
-        values,
-        neverNull,
-        fields(storedNames),
-        parts,
-        foreign,
-        size,
-        upstream);
+  public Stored madeFrom(Plan plan) {
+    return from(new Source(source.location, source.address, source.size, Option.of(plan)));
   }
 
   public Stored withoutNullsIn(Seq<String> storedNames) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
+    return with(
         values,
-        fields(storedNames),
-        partitionedBy,
-        parts,
-        foreign,
-        size,
-        upstream);
+        new Layout(fields(storedNames), layout.partitionedBy, layout.parts, layout.foreign));
+  }
+
+  public Stored partitioned(Seq<String> storedNames) {
+    return with(
+        values, new Layout(layout.neverNull, fields(storedNames), layout.parts, layout.foreign));
+  }
+
+  public Stored inParts(Seq<String> fields, Parts known) {
+    return with(values, new Layout(layout.neverNull, fields, Option.of(known), layout.foreign));
+  }
+
+  /** The opaque values are the same values, in a form that Spark pushes no condition on. */
+  public Stored comparingDifferently(Seq<Column> opaque, Foreign how) {
+    return with(
+        opaque, new Layout(layout.neverNull, layout.partitionedBy, layout.parts, Option.of(how)));
+  }
+
+  private Stored from(Source other) {
+    return new Stored(tag, rows, values, other, layout);
+  }
+
+  private Stored with(Seq<Column> otherValues, Layout other) {
+    return new Stored(tag, rows, otherValues, source, other);
   }
 
   private Seq<String> fields(Seq<String> storedNames) {
@@ -140,66 +149,5 @@ public record Stored(
     return Vector.ofAll(tag.fields())
         .map(field -> field.name())
         .filter(name -> plain.contains(Spelling.plain(name)));
-  }
-
-  public Stored inParts(Seq<String> fields, Parts known) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
-        values,
-        neverNull,
-        fields,
-        Option.of(known),
-        foreign,
-        size,
-        upstream);
-  }
-
-  /** The opaque values are the same values, in a form that Spark pushes no condition on. */
-  public Stored comparingDifferently(Seq<Column> opaque, Foreign how) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
-        opaque,
-        neverNull,
-        partitionedBy,
-        parts,
-        Option.of(how),
-        size,
-        upstream);
-  }
-
-  public Stored madeFrom(Plan plan) {
-    return new Stored(
-        tag,
-        location,
-        address,
-        rows,
-        values,
-        neverNull,
-        partitionedBy,
-        parts,
-        foreign,
-        size,
-        Option.of(plan));
-  }
-
-  public Stored at(Supplier<Address> place) {
-    return new Stored(
-        tag,
-        location,
-        Lazy.of(place),
-        rows,
-        values,
-        neverNull,
-        partitionedBy,
-        parts,
-        foreign,
-        size,
-        upstream);
   }
 }

@@ -73,7 +73,7 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
   private static boolean needsSparkToPrune(Star star, Ray ray) {
     return ray.mayDropRows()
         && ray.keys().exists(key -> star.isPartitionedBy(Vector.of(key)))
-        && star.scan().exists(scan -> scan.stored().parts().isEmpty());
+        && star.scan().exists(scan -> scan.stored().layout().parts().isEmpty());
   }
 
   /**

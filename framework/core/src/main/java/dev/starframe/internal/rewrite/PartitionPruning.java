@@ -3,7 +3,6 @@ package dev.starframe.internal.rewrite;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Broadcast;
-import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
@@ -46,8 +45,8 @@ final class PartitionPruning {
         || relation.is(BoundRelation.Trait.NULLS_MATCH)) {
       return Option.none();
     }
-    return scanUnder(join.left())
-        .filter(scan -> relation.from().keys().forAll(key -> isPartition(scan, key)))
+    return Scan.under(join.left())
+        .filter(scan -> relation.from().keys().forAll(scan::isPartitionedBy))
         .map(
             scan -> {
               notes.accept(
@@ -75,22 +74,5 @@ final class PartitionPruning {
               return join.withSides(join.left(), new Broadcast(Filter.of(used, always)))
                   .with(Verb.INNER, relation.with(BoundRelation.Trait.CHECKED_ELSEWHERE));
             });
-  }
-
-  /** The source whose rows the plan yields, each once. */
-  private static Option<Scan> scanUnder(Plan plan) {
-    if (plan instanceof JoinStep join && join.verb().keepsRows()) {
-      return scanUnder(join.left());
-    }
-    if (plan instanceof Estimated estimated) {
-      return scanUnder(estimated.input());
-    }
-    return plan instanceof Scan scan ? Option.of(scan) : Option.none();
-  }
-
-  private static boolean isPartition(Scan scan, Term key) {
-    return key instanceof Ref ref
-        && scan.columns().contains(ref)
-        && scan.stored().partitionedBy().contains(ref.name());
   }
 }

@@ -53,7 +53,8 @@ final class Probes {
           .getOrElse(
               () -> {
                 Term value = lookup.value(code, column).fallible();
-                return ray.fallback(column)
+                return ray.join()
+                    .fallback(column)
                     .map(
                         unknown ->
                             Logic.choose(Vector.of(ray.keeps(code)), Vector.of(value, unknown)))

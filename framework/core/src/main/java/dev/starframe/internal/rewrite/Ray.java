@@ -2,7 +2,6 @@ package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.lookup.Index;
 import dev.starframe.internal.lookup.Request;
-import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Filter;
@@ -65,7 +64,7 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
     return join.relation().isByKeys()
         && join.referrer().presence().isEmpty()
         && keys().forAll(key -> key.isMovable() && !key.isHeavy())
-        && (join.verb() != Verb.OR_ELSE || read.forAll(column -> fallback(column).isDefined()))
+        && (join.verb() != Verb.OR_ELSE || read.forAll(column -> join.fallback(column).isDefined()))
         && request().suits(keys());
   }
 
@@ -111,10 +110,6 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
         .indexOfOption(column)
         .map(keys()::get)
         .filter(key -> !join.verb().isOuter() && key.type().equals(column.type()));
-  }
-
-  Option<Term> fallback(Ref column) {
-    return join.fallback().find(member -> member.column().equals(column)).map(Assignment::value);
   }
 
   /** Whether a left row goes on, if only to the check for a missing row. */

@@ -107,24 +107,11 @@ record Star(Plan facts, Seq<Plan> steps) {
   }
 
   Option<Scan> scan() {
-    return scanUnder(facts);
-  }
-
-  private static Option<Scan> scanUnder(Plan plan) {
-    return plan instanceof Estimated estimated
-        ? scanUnder(estimated.input())
-        : plan instanceof Scan scan ? Option.of(scan) : Option.none();
+    return Scan.under(facts);
   }
 
   /** Whether the terms read nothing but the columns by which the facts are partitioned. */
   boolean isPartitionedBy(Seq<Term> terms) {
-    return scan()
-        .exists(
-            scan ->
-                Term.refs(terms)
-                    .forAll(
-                        ref ->
-                            scan.columns().contains(ref)
-                                && scan.stored().partitionedBy().contains(ref.name())));
+    return scan().exists(scan -> Term.refs(terms).forAll(scan::isPartitionedBy));
   }
 }

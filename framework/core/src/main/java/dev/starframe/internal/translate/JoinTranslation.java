@@ -182,9 +182,8 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
   }
 
   private Column fallback(Ref column) {
-    return join.fallback()
-        .find(member -> member.column().equals(column))
-        .map(member -> translation.column(member.value()))
+    return join.fallback(column)
+        .map(translation::column)
         .getOrElseThrow(
             () ->
                 new PipelineException(

@@ -20,14 +20,16 @@ record ScanTranslation(Translation translation, Scan scan) {
   Dataset<Row> rows(Set<Ref> wanted) {
     Stored stored = scan.stored();
     Seq<Term> filters = scan.filters();
-    Dataset<Row> rows = stored.parts().flatMap(this::pruned).getOrElse(stored.rows());
+    Dataset<Row> rows = stored.layout().parts().flatMap(this::pruned).getOrElse(stored.rows());
     if (!filters.isEmpty()) {
       // The storage understands no check, so it gets the bare conditions, and delivers the nulls
       // too.
       Seq<Column> exact =
           filters
               .filter(
-                  filter -> stored.foreign().isDefined() || filter.refs().exists(this::isGuarded))
+                  filter ->
+                      stored.layout().foreign().isDefined()
+                          || filter.refs().exists(this::isGuarded))
               .map(filter -> translation.column(filter, this::guarded));
       rows = rows.filter(Spark.all(filters.map(this::coarse).appendAll(exact)));
     }
@@ -42,7 +44,7 @@ record ScanTranslation(Translation translation, Scan scan) {
   }
 
   private Column coarse(Term filter) {
-    Option<Stored.Foreign> foreign = scan.stored().foreign();
+    Option<Stored.Foreign> foreign = scan.stored().layout().foreign();
     Term sent = foreign.map(it -> it.loosened().apply(filter)).getOrElse(filter);
     Seq<Column> values = foreign.map(Stored.Foreign::bare).getOrElse(scan.stored().values());
     Function<Ref, Column> bare = ref -> values.get(scan.columns().indexOf(ref));
@@ -58,7 +60,11 @@ record ScanTranslation(Translation translation, Scan scan) {
     Seq<Column> conditions =
         scan.filters()
             .filter(
-                filter -> scan.stored().partitionedBy().containsAll(filter.refs().map(Ref::name)))
+                filter ->
+                    scan.stored()
+                        .layout()
+                        .partitionedBy()
+                        .containsAll(filter.refs().map(Ref::name)))
             .map(this::coarse);
     return parts
         .reader()
@@ -82,7 +88,7 @@ record ScanTranslation(Translation translation, Scan scan) {
 
   private boolean isGuarded(Ref column) {
     return scan.checked()
-        && !scan.stored().neverNull().contains(column.name())
+        && !scan.stored().layout().neverNull().contains(column.name())
         && !scan.stored().tag().fields().get(scan.columns().indexOf(column)).isOptional();
   }
 

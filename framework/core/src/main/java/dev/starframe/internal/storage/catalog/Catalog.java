@@ -58,7 +58,8 @@ public final class Catalog {
             .partitioned(description.partitionColumns().map(StructField::name))
             .at(() -> address(spark, table, description));
     return Pushdown.guarded(
-        stored, field -> trust(description, field, stored.partitionedBy().contains(field.name())));
+        stored,
+        field -> trust(description, field, stored.layout().partitionedBy().contains(field.name())));
   }
 
   /** Of the formats of files, ORC is the one to trust least. */

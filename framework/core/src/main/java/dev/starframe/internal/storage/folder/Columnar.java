@@ -111,7 +111,7 @@ public enum Columnar implements FileFormat {
     return Pushdown.guarded(
         stored,
         field ->
-            stored.partitionedBy().contains(field.name())
+            stored.layout().partitionedBy().contains(field.name())
                 ? Trust.FULL
                 : this == ORC ? Trust.inOrc(field.type()) : Trust.inParquet(field.type()));
   }
