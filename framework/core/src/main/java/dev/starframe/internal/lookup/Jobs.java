@@ -1,16 +1,22 @@
 package dev.starframe.internal.lookup;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.starframe.internal.plan.Size;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
-import org.apache.spark.api.java.JavaFutureAction;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
@@ -41,18 +47,25 @@ final class Jobs {
   /** The chunks of each dimension that fits into the room beside the others. */
   static Seq<Option<Seq<Chunk>>> run(Seq<Request> requests, Lookups.Reader reader, long room) {
     Seq<Long> shares = shares(requests, room);
-    var sources = new Source[requests.size()];
-    var started = new TreeMap<Integer, JavaFutureAction<List<Chunk>>>();
+    var sources = new TreeMap<Integer, Source>();
+    var started = new TreeMap<Integer, Future<List<Chunk>>>();
+    var planned = new LinkedHashMap<Integer, Future<JavaRDD<Row>>>();
     Seq<Seq<Chunk>> first;
     try {
-      // The largest is being read while the others are planned.
-      for (int i : Vector.range(0, sources.length).sortBy(it -> -shares.get(it))) {
-        sources[i] = new Source(requests.get(i).layout(), requests.get(i).read(reader).javaRDD());
-        started.put(i, sources[i].evenly(shares.get(i), room).collectAsync());
+      for (int i : Vector.range(0, requests.size()).sortBy(it -> -shares.get(it))) {
+        planned.put(i, planned(requests.get(i).read(reader)));
       }
-      first = Vector.ofAll(started.values()).map(Jobs::chunks);
+      planned.forEach(
+          (i, rows) -> {
+            var source = new Source(requests.get(i).layout(), result(rows));
+            sources.put(i, source);
+            started.put(i, source.evenly(shares.get(i), room).collectAsync());
+          });
+      first = Vector.ofAll(started.values()).map(job -> Vector.ofAll(result(job)));
     } finally {
-      started.values().stream().filter(job -> !job.isDone()).forEach(job -> job.cancel(true));
+      Stream.concat(planned.values().stream(), started.values().stream())
+          .filter(work -> !work.isDone())
+          .forEach(work -> work.cancel(true));
     }
     long left = room - first.filter(Jobs::isWhole).map(Jobs::bytes).sum().longValue();
     Seq<Option<Seq<Chunk>>> read = Vector.empty();
@@ -63,7 +76,7 @@ final class Jobs {
         double slack = (double) left / asked;
         long[] larger =
             chunks.toJavaStream().mapToLong(chunk -> (long) (chunk.bytes() * slack)).toArray();
-        chunks = Vector.ofAll(sources[i].chunks(larger, 0).collect());
+        chunks = Vector.ofAll(requireNonNull(sources.get(i)).chunks(larger, 0).collect());
         left -= isWhole(chunks) ? bytes(chunks) : 0;
       }
       read = read.append(Option.of(chunks).filter(Jobs::isWhole));
@@ -81,12 +94,22 @@ final class Jobs {
     return weights.map(weight -> (long) (room * weight / weights.sum().doubleValue()));
   }
 
+  /**
+   * A new thread inherits the session, the job group and the pool, which one of a pool would not.
+   */
+  private static Future<JavaRDD<Row>> planned(Dataset<Row> rows) {
+    var planning = new FutureTask<>(rows::javaRDD);
+    var thread = new Thread(planning, "starframe-lookup");
+    thread.setDaemon(true);
+    thread.start();
+    return planning;
+  }
+
   /** A failure comes as it would from {@code collect}. */
-  private static Seq<Chunk> chunks(JavaFutureAction<List<Chunk>> job) {
-    return Vector.ofAll(
-        Try.of(job::get)
-            .recoverWith(ExecutionException.class, wrapped -> Try.failure(wrapped.getCause()))
-            .get());
+  private static <T> T result(Future<T> work) {
+    return Try.of(work::get)
+        .recoverWith(ExecutionException.class, wrapped -> Try.failure(wrapped.getCause()))
+        .get();
   }
 
   private static boolean isWhole(Seq<Chunk> chunks) {

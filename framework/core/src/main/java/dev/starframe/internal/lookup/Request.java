@@ -80,9 +80,13 @@ public record Request(
   /** The rows in the form of the {@link #layout}. */
   Dataset<Row> read(Lookups.Reader reader) {
     Term holds = test.getOrElse(new Literal(true, ColumnType.BOOLEAN));
-    Ref passed = Ref.holding("passed", holds);
+    // Each step takes Spark some milliseconds to analyze, so a test gets one only if it is read
+    // twice.
+    boolean isShared = test.isDefined() && !values.isEmpty();
+    Ref column = Ref.holding("passed", holds);
+    Term passed = isShared ? column : holds;
     return reader.rows(
-        Derive.of(rows, passed, holds),
+        isShared ? Derive.of(rows, column, holds) : rows,
         keys.map(Packing::carried)
             .append(passed)
             .appendAll(values.map(value -> Packing.carried(Logic.onlyIf(passed, value)))));

@@ -49,7 +49,7 @@ final class KeyRanges {
         .flatMap(
             it ->
                 prunes.test(it.ray())
-                    ? Option.of(it.ray().keeps(it.lookup().code(it.ray().keys())))
+                    ? Option.<Term>of(it.ray().keeps(it.lookup().code(it.ray().keys())))
                     : column(star, it.ray())
                         .flatMap(
                             key ->

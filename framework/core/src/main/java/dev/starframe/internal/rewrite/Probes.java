@@ -34,6 +34,16 @@ final class Probes {
           Ref.holding(ray.join().relation().to().label() + "Code", lookup.code(ray.keys())));
     }
 
+    boolean is(Made other) {
+      return code.equals(other.code);
+    }
+
+    /** Whether a fact goes on, for so large a share of them. It needs no column of codes. */
+    Call test(double share) {
+      return (share >= WORTH_A_SIEVE ? lookup.sieve(ray.keys(), ray::keeps) : Option.<Call>none())
+          .getOrElse(() -> ray.keeps(lookup.code(ray.keys())));
+    }
+
     boolean dropsRows() {
       return ray.mayDropRows() || lookup.counts().passing() < lookup.counts().rows();
     }
@@ -66,6 +76,11 @@ final class Probes {
   /** With a smaller share of the facts left, the calls cost less than planning a sieve. */
   private static final double WORTH_A_SIEVE = 0.1;
 
+  /**
+   * A lookup that keeps fewer facts first only tests them, and gives codes to those that are left.
+   */
+  private static final double WORTH_ASKING_TWICE = 0.5;
+
   private final Seq<Ray> rays;
   private final Seq<Made> made;
   private Plan plan;
@@ -77,22 +92,23 @@ final class Probes {
     this.rays = rays;
     this.made = made;
     this.plan = facts;
-    Seq<Made> early = made.filter(it -> it.dropsRows() && facts.has(Term.refs(it.ray.keys())));
+    var early =
+        made.filter(it -> it.dropsRows() && facts.has(Term.refs(it.ray.keys())))
+            .sortBy(Made::selectivity)
+            .span(it -> it.selectivity() < WORTH_ASKING_TWICE);
     double share = 1;
-    for (Made it : early.sortBy(Made::selectivity)) {
-      Option<Call> sieve =
-          share >= WORTH_A_SIEVE && it.selectivity() < 0.5
-              ? it.lookup.sieve(it.ray.keys(), it.ray::keeps)
-              : Option.none();
-      sieve.forEach(keeps -> plan = Filter.of(plan, keeps.fallible()));
-      probe(it);
+    for (Made it : early._1()) {
+      plan = Filter.of(plan, it.test(share).fallible());
       share *= it.selectivity();
     }
+    early._2().forEach(this::probe);
     Seq<Term> tested = made.flatMap(it -> it.ray.tests());
     for (Plan step : star.steps()) {
       Option<Made> lookup = made.find(it -> it.ray.join() == step);
       if (lookup.isDefined()) {
-        if (!early.map(Made::code).contains(lookup.get().code)) {
+        if (early._1().exists(lookup.get()::is)) {
+          encode(lookup.get());
+        } else if (!early._2().exists(lookup.get()::is)) {
           probe(lookup.get());
         }
         postpone(lookup.get());
@@ -120,13 +136,15 @@ final class Probes {
     return made;
   }
 
-  /** The code is pinned, or Spark would compute it again for each use. */
   private void probe(Made it) {
-    derive(Term.refs(it.ray.keys()).toSet());
-    plan =
-        new Derive(
-            plan, Vector.of(new Assignment(it.code, it.lookup.code(it.ray.keys()).fallible())));
+    encode(it);
     plan = it.dropsRows() ? Filter.of(plan, it.ray.keeps(it.code)) : plan;
+  }
+
+  /** The code is pinned, or Spark would compute it again for each use. */
+  private void encode(Made it) {
+    derive(Term.refs(it.ray.keys()).toSet());
+    plan = Derive.of(plan, it.code, it.lookup.code(it.ray.keys()).fallible());
   }
 
   private void postpone(Made it) {

@@ -122,7 +122,7 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
   }
 
   /** The same as a condition. */
-  Term keeps(Term code) {
+  Call keeps(Term code) {
     return Call.of(
         "matches",
         ColumnType.BOOLEAN,
