@@ -49,6 +49,15 @@ class LookupsTest {
   record Zone(@Key String zone, String climate) {}
 
   @Dimension
+  record Fleet(@Key int fleetId, String owner, String port, String flag) {}
+
+  @Dimension
+  record Vessel(@Key int vesselId, @References(Fleet.class) int fleetId) {}
+
+  @Fact
+  record Voyage(@References(Vessel.class) int vesselId) {}
+
+  @Dimension
   record Depot(@Key long depotId, String kind, @References(Zone.class) String zone) {}
 
   @Fact
@@ -165,6 +174,41 @@ class LookupsTest {
 
     assertThat(planOf(again)).doesNotContain("Join");
     assertThat(again.collect()).containsExactlyInAnyOrderElementsOf(tariffs);
+  }
+
+  @Test
+  void theFactsLookUpAnOuterDimensionOfWhichMuchIsRead() {
+    var fleets =
+        AnnotatedDataFrame.of(
+            spark, Fleet_.tag(), List.of(new Fleet(1, "a", "b", "c"), new Fleet(2, "d", "e", "f")));
+    var vessels =
+        AnnotatedDataFrame.of(
+                spark, Vessel_.tag(), List.of(new Vessel(7, 2), new Vessel(8, 1), new Vessel(9, 3)))
+            .join(fleets)
+            .on(Vessel_.FLEET);
+    Function<List<Integer>, AnnotatedDataFrame<Fleet, Nil>> fleetsOf =
+        ids -> {
+          var all =
+              AnnotatedDataFrame.of(spark, Voyage_.tag(), ids.stream().map(Voyage::new).toList())
+                  .join(vessels)
+                  .on(Voyage_.VESSEL);
+          var fleet = Fleet_.in(all);
+          return Fleet_.project(all)
+              .fleetId(fleet.fleetId)
+              .owner(fleet.owner)
+              .port(fleet.port)
+              .flag(fleet.flag);
+        };
+
+    assertThat(fleetsOf.apply(List.of(7)).explain())
+        .contains("Moved the join from Vessel to Fleet after the join from Voyage to Vessel.");
+    assertThat(fleetsOf.apply(List.of(7, 8, 7)).collect())
+        .containsExactlyInAnyOrder(
+            new Fleet(2, "d", "e", "f"), new Fleet(2, "d", "e", "f"), new Fleet(1, "a", "b", "c"));
+    assertThatThrownBy(fleetsOf.apply(List.of(7, 9))::collect)
+        .hasMessageStartingWith("Vessel has a row with fleet_id = '3'");
+    assertThatThrownBy(fleetsOf.apply(List.of(6))::collect)
+        .hasMessageStartingWith("Voyage has a row with vessel_id = '6'");
   }
 
   @Test

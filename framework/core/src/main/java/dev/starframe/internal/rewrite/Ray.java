@@ -115,7 +115,7 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
   /** Whether a left row goes on, if only to the check for a missing row. */
   boolean keeps(int code) {
     return switch (join.verb()) {
-      case JOIN, INNER, SEMI -> code >= 0 || (code == Index.MISSING && join.stopsOnMissing());
+      case JOIN, INNER, SEMI -> code >= leastKept();
       case ANTI -> code < 0;
       default -> true;
     };
@@ -127,10 +127,11 @@ record Ray(JoinStep join, Seq<Term> tests, Seq<Ref> read) {
         "matches",
         ColumnType.BOOLEAN,
         code,
-        found ->
-            join.verb() == Verb.ANTI
-                ? found.lt(0)
-                : found.geq(join.stopsOnMissing() ? Index.MISSING : 0));
+        found -> join.verb() == Verb.ANTI ? found.lt(0) : found.geq(leastKept()));
+  }
+
+  private int leastKept() {
+    return join.stopsOnMissing() ? Index.MISSING : 0;
   }
 
   boolean mayDropRows() {

@@ -30,6 +30,7 @@ public final class Rewrites {
       current = UnusedJoins.drop(current, wanted, notes);
     }
     if (lookups.areAllowed() && current.steps().exists(JoinStep.class::isInstance)) {
+      current = UnfoldSnowflakes.apply(current, wanted, notes);
       if (Rewrite.PUSH_FILTERS.isOn(spark)) {
         current = new FilterPushdown(notes, Filter::of).apply(current);
       }
