@@ -56,6 +56,19 @@ class CatalogRulesTest {
   }
 
   @Test
+  void theTasksOfAJobThatDiedAreNotCommittedWithAnAppend() {
+    String folder = warehouse.folder + "/littered";
+    spark.sql("CREATE TABLE littered %s USING parquet LOCATION '%s'".formatted(COLUMNS, folder));
+    Model.frame(spark, List.of(TWO))
+        .toDF()
+        .write()
+        .parquet(folder + "/_temporary/0/task_1_0001_m_000000");
+    Table table = Table.hive(warehouse, "littered");
+    write(ONE, table.sink().append());
+    assertThat(table.read()).containsExactly(ONE);
+  }
+
+  @Test
   void partitionsThatAnotherToolSpeltAreReplacedAndNeverReturn() {
     String folder = warehouse.folder + "/spelt";
     for (String month : List.of("03", "04")) {

@@ -8,6 +8,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Try;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
@@ -86,7 +87,16 @@ record HiveTable(SparkSession session, TableName name, Description description) 
     return session.table(name.quoted());
   }
 
+  /**
+   * A job commits all finished tasks in the folder of its attempt, and Spark's are all attempt 0.
+   * With a number of its own, it leaves out those of a job that died.
+   */
   void insert(Dataset<Row> rows, SaveMode mode) {
+    session
+        .conf()
+        .set(
+            "mapreduce.job.application.attempt.id",
+            ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
     rows.write().mode(mode).insertInto(name.quoted());
   }
 
