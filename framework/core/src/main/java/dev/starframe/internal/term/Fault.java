@@ -191,7 +191,8 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
         LONGEST_REASON);
   }
 
-  private static Seq<Throwable> causes(Throwable failure) {
+  /** The failure itself comes first. */
+  public static Seq<Throwable> causes(Throwable failure) {
     return Vector.ofAll(Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(50));
   }
 

@@ -179,23 +179,9 @@ final class HiveInsert {
     if (mode == Mode.OVERWRITE && !table.listsPartitions()) {
       table.replaceAll(staged);
     } else if (description.has("partitionOverwriteMode", "static")) {
-      // The table's option beats the session's, but a statement for one partition keeps the others.
-      String view = "starframe_partition";
+      // The table's option beats the session's.
       filled.forEach(
-          (key, partition) -> {
-            staged
-                .where(partitionKey.equalTo(key))
-                .select(
-                    Spark.array(
-                        Vector.of(staged.columns())
-                            .removeAll(description.partitions())
-                            .map(Spark::column)))
-                .createOrReplaceTempView(view);
-            session.sql(
-                "INSERT OVERWRITE %s %s SELECT * FROM %s"
-                    .formatted(
-                        table.name().quoted(), partition.sql(description.partitions()), view));
-          });
+          (key, partition) -> table.replace(partition, staged.where(partitionKey.equalTo(key))));
     } else {
       table.insert(staged, SaveMode.Overwrite);
     }

@@ -27,6 +27,7 @@ import org.apache.spark.storage.StorageLevel;
  */
 record HiveTable(SparkSession session, TableName name, Description description) {
   private static final String OVERWRITE_MODE = "spark.sql.sources.partitionOverwriteMode";
+  private static final String ATTEMPT = "mapreduce.job.application.attempt.id";
   private static final Map<String, String> SETTINGS =
       Map.of(
           OVERWRITE_MODE,
@@ -87,22 +88,33 @@ record HiveTable(SparkSession session, TableName name, Description description) 
     return session.table(name.quoted());
   }
 
-  /**
-   * A job commits all finished tasks in the folder of its attempt, and Spark's are all attempt 0.
-   * With a number of its own, it leaves out those of a job that died.
-   */
   void insert(Dataset<Row> rows, SaveMode mode) {
-    session
-        .conf()
-        .set(
-            "mapreduce.job.application.attempt.id",
-            ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
+    newAttempt();
     rows.write().mode(mode).insertInto(name.quoted());
+  }
+
+  /** Keeps the other partitions, whatever the table's options say. */
+  void replace(HivePartition partition, Dataset<Row> rows) {
+    String view = "starframe_partition";
+    Seq<String> stored = Vector.of(rows.columns()).removeAll(description.partitions());
+    rows.select(Spark.array(stored.map(Spark::column))).createOrReplaceTempView(view);
+    newAttempt();
+    session.sql(
+        "INSERT OVERWRITE %s %s SELECT * FROM %s"
+            .formatted(name.quoted(), partition.sql(description.partitions()), view));
   }
 
   void replaceAll(Dataset<Row> rows) {
     session.conf().set(OVERWRITE_MODE, "static");
     insert(rows, SaveMode.Overwrite);
+  }
+
+  /**
+   * A job commits all finished tasks in the folder of its attempt, and Spark's are all attempt 0.
+   * With a number of its own, it leaves out those of a job that died.
+   */
+  private void newAttempt() {
+    session.conf().set(ATTEMPT, ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
   }
 
   /**

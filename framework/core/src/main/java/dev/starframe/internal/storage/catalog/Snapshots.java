@@ -1,12 +1,11 @@
 package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.term.Fault;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -92,9 +91,8 @@ record Snapshots(SparkSession spark, TableName name) {
 
   /** Whether Iceberg says that its catalog gave no answer, so that the commit may yet arrive. */
   static boolean isInDoubt(Exception failure) {
-    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(50)
-        .anyMatch(cause -> cause.getClass().getSimpleName().equals("CommitStateUnknownException"));
+    return Fault.causes(failure)
+        .exists(cause -> cause.getClass().getSimpleName().equals("CommitStateUnknownException"));
   }
 
   void refresh() {

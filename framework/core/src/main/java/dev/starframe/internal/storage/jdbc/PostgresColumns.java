@@ -1,13 +1,12 @@
 package dev.starframe.internal.storage.jdbc;
 
 import dev.starframe.internal.storage.Trust;
+import dev.starframe.internal.term.Fault;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.sql.SQLException;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
@@ -62,9 +61,8 @@ record PostgresColumns(Map<String, String> types, boolean isUtf8, Seq<String> pl
     try {
       return Option.of(table.reader(spark, query).load().head());
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
-      if (Stream.iterate((Throwable) failure, Objects::nonNull, Throwable::getCause)
-          .limit(50)
-          .anyMatch(
+      if (Fault.causes(failure)
+          .exists(
               cause ->
                   cause instanceof SQLException sql
                       && String.valueOf(sql.getSQLState()).matches("42...|0A..."))) {
