@@ -131,6 +131,19 @@ class CsvLinesTest {
   }
 
   @Test
+  void soItIsWhereATaskEndsAtTheTitle() {
+    var files = new TextFiles(folder);
+    SparkSession lineByLine = TestSpark.session(Map.of("spark.sql.files.maxPartitionBytes", "4"));
+    assertThatFrame(
+            files.csv(Coded_.tag(), "May,~code,name~FR,a~May,~code,name~DE,b").read(lineByLine))
+        .hasRows(new Coded("FR", "a"), new Coded("DE", "b"));
+    for (String text : List.of("May,~code,name~FR,a~June,~code,name", "May,~code,name~May,~DE,b")) {
+      assertThatThrownBy(() -> files.csv(Coded_.tag(), text).read(lineByLine).count())
+          .hasMessageContaining("may be a title or a row");
+    }
+  }
+
+  @Test
   void anotherHeaderStopsTheRunEvenWhereBadRowsAreSetAside() {
     assertThatThrownBy(
             () -> items("id,name~1,a~label,id~2,3").readWithRejects(spark).accepted().count())

@@ -218,6 +218,11 @@ final class CsvReader implements RowReader {
   }
 
   @Override
+  public boolean isInDoubt() {
+    return others.isInDoubt();
+  }
+
+  @Override
   public void end(Complaints complaints) {
     others.end(complaints);
   }

@@ -103,7 +103,7 @@ final class OtherLines {
     if (allRows) {
       return false;
     }
-    if (row.startsWith('#') || !preamble.isEmpty() || doubt != Doubt.NONE) {
+    if (row.startsWith('#') || !preamble.isEmpty() || isInDoubt()) {
       return true;
     }
     boolean named = false;
@@ -146,10 +146,14 @@ final class OtherLines {
     return isHeader;
   }
 
+  boolean isInDoubt() {
+    return doubt != Doubt.NONE;
+  }
+
   /** A title that fits as a row was passed over on trust that the header would follow. */
   void end(Complaints complaints) {
     if (doubt == Doubt.TITLE) {
-      throw titleOrRow("the last line up to here", complaints);
+      throw titleOrRow("the last line", complaints);
     }
   }
 

@@ -61,8 +61,7 @@ final class PortionRows implements Iterator<Row>, Closeable {
       while (next == null && !done) {
         done = rows.offset() >= end || !rows.next();
         if (done) {
-          close();
-          reader.end(complaints);
+          finish();
         } else if (rows.offset() > end) {
           throw complaints.needsOption(
               "a quoted cell crosses the place where the file was shared between two tasks. Close"
@@ -87,6 +86,27 @@ final class PortionRows implements Iterator<Row>, Closeable {
     }
     next = null;
     return row;
+  }
+
+  /**
+   * The lines that follow belong to another task, but may show that the last one here is a title.
+   */
+  private void finish() throws IOException {
+    try (rows) {
+      boolean looksOn = true;
+      while (looksOn && reader.isInDoubt()) {
+        looksOn = rows.next() && isNoRow();
+      }
+      reader.end(complaints);
+    }
+  }
+
+  private boolean isNoRow() {
+    try {
+      return reader.read(rows, complaints) == null;
+    } catch (DataException leftToItsTask) {
+      return false;
+    }
   }
 
   private @Nullable Row wanted() {

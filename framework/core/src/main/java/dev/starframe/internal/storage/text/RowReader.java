@@ -16,6 +16,11 @@ interface RowReader {
   /** Throws a {@link SchemaException} that lists the columns that the sample shows to be wrong. */
   void checkSample() throws IOException;
 
-  /** Is called after the last row. */
+  /** Whether only a later line can show what the last one was. */
+  default boolean isInDoubt() {
+    return false;
+  }
+
+  /** Is called after the last line. */
   default void end(Complaints complaints) {}
 }
