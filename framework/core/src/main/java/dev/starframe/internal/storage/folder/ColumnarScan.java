@@ -37,7 +37,7 @@ import org.apache.spark.sql.types.StructType;
 record ColumnarScan(
     SparkSession spark, Columnar format, Tag<?> tag, String location, ReadOptions options) {
   /** What the files of a group have in common. */
-  private record Kind(Shape.Struct columns, FolderColumns.Layout folders) {}
+  private record Kind(Shape.Struct columns, Seq<String> fine, FolderColumns.Layout folders) {}
 
   static Stored read(SparkSession spark, Columnar format, Tag<?> tag, String location)
       throws IOException {
@@ -60,6 +60,7 @@ record ColumnarScan(
                 files.size(),
                 new Footer(
                     Shape.of(format.schema(spark, files)),
+                    Vector.empty(),
                     Vector.empty(),
                     Vector.empty(),
                     Vector.empty(),
@@ -118,6 +119,7 @@ record ColumnarScan(
                     shapes.computeIfAbsent(
                         Tuple.of(file._2().columns(), file._2().blank()),
                         unused -> withoutStrayNulls(file._2())),
+                    file._2().fine(),
                     layouts.computeIfAbsent(
                         file._1().folder(), unused -> FolderColumns.Layout.of(file._1()))))
         .toVector()
@@ -154,30 +156,32 @@ record ColumnarScan(
             .completedBy(everything)
             .parts()
             .filter(part -> !folders.supplies(part.name()));
+    StructType asked =
+        new Shape.Struct(own.filter(part -> kind.columns().part(part.name()).isDefined())).asked();
+    Dataset<Row> scan = load(folders.addedTo(asked), kind.folders(), files, alone);
     Seq<Column> values =
         own.flatMap(
             part ->
                 Columnar.field(tag, part.name())
-                    .map(field -> value(part, new Shape.Place(tag, field, place))));
+                    .map(field -> value(part, kind, scan, new Shape.Place(tag, field, place))));
     // The names of the others are for the message about a missing column.
     Seq<Column> undeclared =
         own.map(Shape.Part::name)
             .filter(name -> Columnar.field(tag, name).isEmpty())
             .appendAll(others)
             .map(name -> lit(null).as(name));
-    StructType asked =
-        new Shape.Struct(own.filter(part -> kind.columns().part(part.name()).isDefined())).asked();
-    Dataset<Row> rows =
-        load(folders.addedTo(asked), kind.folders(), files, alone)
-            .select(Spark.array(values.appendAll(folders.values())));
+    Dataset<Row> rows = scan.select(Spark.array(values.appendAll(folders.values())));
     if (Vector.ofAll(tag.fields()).exists(field -> everything.part(field.name()).isEmpty())) {
       rows = rows.select(Spark.array(undeclared.prepend(functions.col("*"))));
     }
     return Stored.of(tag, shown(), rows, Conform.columns(tag, rows.schema(), place));
   }
 
-  private Column value(Shape.Part part, Shape.Place place) {
+  private Column value(Shape.Part part, Kind kind, Dataset<Row> scan, Shape.Place place) {
     Column value = part.shape().value(Spark.column(part.name()), place);
+    if (kind.fine().contains(part.name()) && !(part.shape() instanceof Shape.Nulls)) {
+      value = FineTimes.guarded(value, part.name(), format, scan, place);
+    }
     if (part.shape() instanceof Shape.Nulls && !place.field().isOptional()) {
       value =
           Conform.required(

@@ -10,15 +10,21 @@ import java.io.Serializable;
  * @param others the names of the rest
  * @param blank the columns that are known to hold only nulls
  * @param full those that are known to hold none
+ * @param fine those that may hold nanoseconds which Spark would cut
  * @param rows how many there are, or a negative number if that is not known
  */
 record Footer(
-    Shape.Struct columns, Seq<String> others, Seq<String> blank, Seq<String> full, long rows)
+    Shape.Struct columns,
+    Seq<String> others,
+    Seq<String> blank,
+    Seq<String> full,
+    Seq<String> fine,
+    long rows)
     implements Serializable {
   /** The types of a file without rows do not matter where other files have some. */
   Footer besideOthers() {
     return rows == 0
-        ? new Footer(columns, others, columns.parts().map(Shape.Part::name), full, rows)
+        ? new Footer(columns, others, columns.parts().map(Shape.Part::name), full, fine, rows)
         : this;
   }
 }

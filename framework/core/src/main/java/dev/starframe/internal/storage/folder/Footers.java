@@ -7,6 +7,7 @@ import dev.starframe.internal.term.Conform;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.Tuple2;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -28,6 +29,7 @@ import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnPath;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -43,6 +45,7 @@ import org.apache.spark.sql.types.StructType;
  */
 record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Serializable {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
+  private static final String SPARK_VERSION = "org.apache.spark.version";
   private static final String SPARK_TYPE = "spark.sql.catalyst.type";
 
   static Seq<Footer> of(SparkSession spark, Columnar format, Tag<?> tag, Seq<DataFile> files) {
@@ -76,12 +79,17 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
               .filter(json -> json.contains(Conform.DECLARED_TYPE))
               .flatMap(
                   json -> Try.of(() -> Shape.of((StructType) DataType.fromJson(json))).toOption());
-      Set<Type> hollow = leaves(reader, Footers::isBlank);
-      Set<Type> full = leaves(reader, Footers::isFull);
+      MessageType schema = reader.getFileMetaData().getSchema();
+      Map<ColumnPath, Vector<ColumnChunkMetaData>> chunks =
+          Vector.ofAll(reader.getRowGroups())
+              .flatMap(BlockMetaData::getColumns)
+              .groupBy(ColumnChunkMetaData::getPath);
+      Set<Type> hollow = leaves(schema, chunks, Footers::isBlank);
+      Set<Type> full = leaves(schema, chunks, Footers::isFull);
       Seq<Shape.Part> columns = Vector.empty();
       Seq<String> others = Vector.empty();
       Seq<String> blank = Vector.empty();
-      for (Type column : reader.getFileMetaData().getSchema().getFields()) {
+      for (Type column : schema.getFields()) {
         String name = column.getName();
         Option<Field<?, ?>> field = Columnar.field(tag, name);
         if (field.isEmpty()) {
@@ -118,13 +126,16 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
           new Shape.Struct(columns),
           others,
           blank,
-          Vector.ofAll(reader.getFileMetaData().getSchema().getFields())
+          Vector.ofAll(schema.getFields())
               .filter(
                   column ->
                       column.isPrimitive()
                           && (full.contains(column) || reader.getRowGroups().isEmpty()))
               .map(Type::getName)
               .removeAll(others),
+          reader.getFileMetaData().getKeyValueMetaData().containsKey(SPARK_VERSION)
+              ? Vector.empty()
+              : declared(FineTimes.leaves(schema).map(leaf -> leaf.getPath()[0]).distinct()),
           reader.getRecordCount());
     }
   }
@@ -133,15 +144,18 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
    * The columns and parts of columns whose chunks all pass. Parts may be equal, so they are told
    * apart by identity.
    */
-  private static Set<Type> leaves(ParquetFileReader reader, Predicate<ColumnChunkMetaData> test) {
+  private static Set<Type> leaves(
+      MessageType schema,
+      Map<ColumnPath, Vector<ColumnChunkMetaData>> all,
+      Predicate<ColumnChunkMetaData> test) {
     Set<Type> leaves = Collections.newSetFromMap(new IdentityHashMap<>());
-    MessageType schema = reader.getFileMetaData().getSchema();
-    Vector.ofAll(reader.getRowGroups())
-        .flatMap(BlockMetaData::getColumns)
-        .groupBy(ColumnChunkMetaData::getPath)
-        .filterValues(chunks -> chunks.forAll(test))
+    all.filterValues(chunks -> chunks.forAll(test))
         .forEach((path, chunks) -> leaves.add(schema.getType(path.toArray())));
     return leaves;
+  }
+
+  private Seq<String> declared(Seq<String> columns) {
+    return columns.filter(name -> Columnar.field(tag, name).isDefined());
   }
 
   private static boolean isFull(ColumnChunkMetaData chunk) {
@@ -159,11 +173,11 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
       TypeDescription schema = reader.getSchema();
       long rows = reader.getNumberOfRows();
       var statistics = reader.getStatistics();
+      var columns = Vector.ofAll(schema.getFieldNames()).zip(schema.getChildren());
       return new Footer(
           Shape.of((StructType) type(schema, "", file)),
           Vector.empty(),
-          Vector.ofAll(schema.getFieldNames())
-              .zip(schema.getChildren())
+          columns
               .filter(column -> rows > 0 && column._2().getId() < statistics.length)
               .filter(
                   column ->
@@ -171,6 +185,9 @@ record Footers(Columnar format, Tag<?> tag, ParquetShapes shapes) implements Ser
                           && statistics[column._2().getId()].getNumberOfValues() == 0)
               .map(Tuple2::_1),
           Vector.empty(),
+          reader.hasMetadataValue(SPARK_VERSION)
+              ? Vector.empty()
+              : declared(columns.filter(column -> FineTimes.mayBeIn(column._2())).map(Tuple2::_1)),
           rows);
     }
   }

@@ -1,0 +1,189 @@
+package dev.starframe.internal.storage.folder;
+
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.term.Fault;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.io.IOException;
+import java.io.Serializable;
+import java.net.URI;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.ListColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.MapColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.StructColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.TimestampColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.VectorizedRowBatch;
+import org.apache.orc.OrcFile;
+import org.apache.orc.Reader;
+import org.apache.orc.RecordReader;
+import org.apache.orc.TypeDescription;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF3;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Finds the nanoseconds that Spark's readers cut off Parquet's {@code INT96} and ORC's times. A
+ * task that uses such a column first reads its part of it with the format's own library.
+ */
+final class FineTimes implements Serializable {
+  private final Columnar format;
+  private final String column;
+  private final SerializableConfiguration configuration;
+
+  // Each task has a copy of its own, and asks about one part of a file for many rows.
+  private String lastFile = "";
+  private long lastStart;
+  private boolean lastAnswer;
+
+  private FineTimes(Columnar format, String column, SerializableConfiguration configuration) {
+    this.format = format;
+    this.column = column;
+    this.configuration = configuration;
+  }
+
+  /** The value of a column of the scan, unless it would be cut. */
+  static Column guarded(
+      Column value, String column, Columnar format, Dataset<Row> scan, Shape.Place place) {
+    var sent = new SerializableConfiguration(Hadoop.configuration(scan.sparkSession()));
+    UDF3<String, Long, Long, Boolean> areIn = new FineTimes(format, column, sent)::areIn;
+    Column about = scan.metadataColumn("_metadata");
+    Column file = about.getField("file_path");
+    Column message =
+        functions.concat(
+            functions.lit("%s.%s in ".formatted(place.tag(), place.field().name())),
+            file,
+            functions.lit(
+                " has nanoseconds, which are finer than the microseconds that Spark stores. To cut"
+                    + " them, read the files with Spark and adopt its dataset."));
+    return functions
+        .when(
+            functions
+                .udf(areIn, DataTypes.BooleanType)
+                .withName("has_nanoseconds")
+                .apply(
+                    file, about.getField("file_block_start"), about.getField("file_block_length")),
+            new Fault(Fault.Kind.BAD_VALUE, place.tag().name(), Vector.of(place.field().name()))
+                .raise(message, Vector.empty()))
+        .otherwise(value);
+  }
+
+  /** The parts of a Parquet file's columns that may hold them. */
+  static Seq<ColumnDescriptor> leaves(MessageType schema) {
+    return Vector.ofAll(schema.getColumns())
+        .filter(leaf -> leaf.getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT96);
+  }
+
+  /** Whether a column of an ORC file may hold them. */
+  static boolean mayBeIn(TypeDescription stored) {
+    return stored.getChildren() == null
+        ? stored.getCategory() == TypeDescription.Category.TIMESTAMP
+        : stored.getChildren().stream().anyMatch(FineTimes::mayBeIn);
+  }
+
+  private boolean areIn(String file, long start, long length) {
+    if (start != lastStart || !file.equals(lastFile)) {
+      var path = new Path(URI.create(file));
+      lastAnswer =
+          Storage.attempt(
+              "read " + Hadoop.shown(path.toString()),
+              () ->
+                  format == Columnar.ORC
+                      ? areInOrc(path, start, length)
+                      : areInParquet(path, start, length));
+      lastFile = file;
+      lastStart = start;
+    }
+    return lastAnswer;
+  }
+
+  private boolean areInParquet(Path path, long start, long length) throws IOException {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(
+            HadoopInputFile.fromPath(path, configuration.value()),
+            HadoopReadOptions.builder(configuration.value(), path)
+                .withRange(start, start + length)
+                .build())) {
+      var schema = new MessageType("times", reader.getFileMetaData().getSchema().getType(column));
+      reader.setRequestedSchema(schema);
+      for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
+        var columns =
+            new ColumnReadStoreImpl(
+                pages,
+                new DummyRecordConverter(schema).getRootConverter(),
+                schema,
+                reader.getFileMetaData().getCreatedBy());
+        for (ColumnDescriptor leaf : leaves(schema)) {
+          if (areAmong(
+              columns.getColumnReader(leaf), pages.getPageReader(leaf).getTotalValueCount())) {
+            return true;
+          }
+        }
+      }
+      return false;
+    }
+  }
+
+  /** The first eight bytes of a value are the nanoseconds of its day. */
+  private static boolean areAmong(ColumnReader times, long count) {
+    int present = times.getDescriptor().getMaxDefinitionLevel();
+    for (long i = 0; i < count; i++, times.consume()) {
+      if (times.getCurrentDefinitionLevel() == present
+          && times.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getLong() % 1000
+              != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean areInOrc(Path path, long start, long length) throws IOException {
+    try (Reader reader = OrcFile.createReader(path, OrcFile.readerOptions(configuration.value()))) {
+      TypeDescription schema = reader.getSchema();
+      int position = schema.getFieldNames().indexOf(column);
+      TypeDescription stored = schema.getChildren().get(position);
+      var included = new boolean[schema.getMaximumId() + 1];
+      Arrays.fill(included, stored.getId(), stored.getMaximumId() + 1, true);
+      try (RecordReader rows =
+          reader.rows(reader.options().range(start, length).include(included))) {
+        VectorizedRowBatch batch = schema.createRowBatch();
+        while (rows.nextBatch(batch)) {
+          if (areAmong(batch.cols[position])) {
+            return true;
+          }
+        }
+        return false;
+      }
+    }
+  }
+
+  /** The places that a batch leaves unused hold zero, or a value that has passed. */
+  private static boolean areAmong(ColumnVector values) {
+    if (values instanceof TimestampColumnVector times) {
+      return Arrays.stream(times.nanos).anyMatch(nanos -> nanos % 1000 != 0);
+    }
+    if (values instanceof MapColumnVector map) {
+      return areAmong(map.keys) || areAmong(map.values);
+    }
+    if (values instanceof StructColumnVector record) {
+      return Arrays.stream(record.fields).anyMatch(FineTimes::areAmong);
+    }
+    return values instanceof ListColumnVector list && areAmong(list.child);
+  }
+}
