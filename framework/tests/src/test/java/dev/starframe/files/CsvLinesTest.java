@@ -123,6 +123,7 @@ class CsvLinesTest {
     for (String text :
         List.of(
             "May,~code,name~FR,a~June,~code,name",
+            "May,~In euros,~code,name~FR,a~June,~In euros,~code,name~DE,b",
             "FR,~code,name~FR,~DE,b",
             "FR,~code,name~DE,b~FR,")) {
       assertThatThrownBy(() -> files.csv(Coded_.tag(), text).read(spark).count())
@@ -163,6 +164,9 @@ class CsvLinesTest {
     assertThatThrownBy(() -> joined.read(spark).count())
         .hasMessageContaining("line 3: it is a second header");
     assertThat(joined.headerLine(1).read(spark).count()).isEqualTo(3);
+    assertThatThrownBy(
+            () -> lands("code,name,note~FR,a,x~name,note,key~b,y,DE").read(spark).count())
+        .hasMessageContaining("line 3: it is a second header");
     assertThatFrame(lands("code,name~code,text").read(spark)).hasRows(new Land("code", "text"));
   }
 

@@ -156,6 +156,29 @@ class EvidenceTest {
   }
 
   @Test
+  void norDoLateValuesOfOneTaskSettleAnything() {
+    String dates = "day,due~" + "2026-01-01,~".repeat(2500);
+    assertThat(values(source(dates + "25/03/2026,~04.03.2026,")))
+        .contains("2026-03-25", "2026-03-04");
+    for (String texts :
+        List.of(
+            dates + "04.03.2026,04.25.2026",
+            dates + "04/03/2026,~25/03/2026, § " + dates + "04/03/2026,~04/25/2026,")) {
+      assertThatThrownBy(() -> values(source(texts)))
+          .isInstanceOf(SchemaException.class)
+          .hasMessageContainingAll("may have the day or the month first", "monthFirst()");
+    }
+  }
+
+  @Test
+  void norDoesLateTextAmongTheNumbersOfJson() {
+    String numbers =
+        files().write("{\"kg\":1}~".repeat(2500) + "{\"kg\":\"1.250\"}~{\"kg\":\"0,5\"}");
+    assertThatThrownBy(() -> values(Sources.jsonLines(Weighed_.tag(), numbers)))
+        .hasMessageContaining("decimalComma()");
+  }
+
+  @Test
   void jsonIsJudgedTheSameWayButItsNumbersAreJsons() {
     assertThat(
             values(

@@ -63,6 +63,10 @@ record Evidence(Map<Source, Map<Sign, String>> columns) implements Serializable 
                 .isEmpty());
   }
 
+  boolean isSettled(Source column) {
+    return columns.getOrDefault(column, Map.of()).containsKey(Sign.SETTLED);
+  }
+
   boolean isBlank(Source column) {
     return columns.getOrDefault(column, Map.of()).isEmpty();
   }

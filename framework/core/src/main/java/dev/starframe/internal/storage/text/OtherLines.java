@@ -6,7 +6,8 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -30,7 +31,7 @@ final class OtherLines {
   private final ReadOptions options;
   private final Seq<String> wanted;
   private final Seq<String> plainNames;
-  private final Set<String> preamble = new HashSet<>();
+  private final List<String> preamble = new ArrayList<>();
   private final String header;
   private final boolean allRows;
 
@@ -125,6 +126,10 @@ final class OtherLines {
     boolean mayBeRow = fits && options.get(ReadOptions.HEADER_LINE).isDefined();
     boolean unclear = fits && !mayBeRow;
     if (preamble.contains(line) && !mayBeRow) {
+      // Titles that start in the middle may have another first line.
+      if (fits && doubt == Doubt.ROW && preamble.indexOf(line) > 0) {
+        throw titleOrRow("the line before it", complaints);
+      }
       doubt = fits ? Doubt.TITLE : doubt;
       return true;
     }
@@ -188,12 +193,11 @@ final class OtherLines {
     return false;
   }
 
-  /** A row may hold one name, as in a list of columns. It seldom holds most in their own places. */
+  /** A row may hold one name, as in a list of columns. It seldom holds most of them. */
   private boolean isHeaderThatFits(Seq<String> names) {
-    int inPlace =
-        names.zip(plainNames).count(pair -> !pair._1().isEmpty() && pair._1().equals(pair._2()));
+    int found = plainNames.count(name -> !name.isEmpty() && names.contains(name));
     return names.containsAll(wanted.size() > 1 ? wanted : plainNames)
-        || (2 * inPlace > plainNames.size() && options.get(ReadOptions.HEADER_LINE).isEmpty());
+        || (2 * found > plainNames.size() && options.get(ReadOptions.HEADER_LINE).isEmpty());
   }
 
   private boolean isHeaderThatMisfits(Seq<String> names, String line) {

@@ -27,12 +27,7 @@ import org.apache.spark.sql.SparkSession;
  * @param isComplete whether all rows were seen
  */
 record Survey(Evidence evidence, boolean isComplete) implements Serializable {
-  /** Other tasks assume this of dates with dots, so no task may find otherwise for itself. */
-  private static final Verdict UNSEEN_DOTS =
-      new Verdict(
-          Verdict.Ground.SHOWN,
-          Option.of(Question.DOTTED_ORDER.first()),
-          "the first rows show no date with dots, so all others are read with the day first");
+  private static final String UNFORESEEN = "the first rows, which decide that, hold no such value";
 
   static Survey of(TextScan scan, Seq<OpenFile> sampled, Seq<DataFile> files, SparkSession spark) {
     Seq<OpenFile.Sample> samples = sampled.map(OpenFile::sample);
@@ -110,14 +105,30 @@ record Survey(Evidence evidence, boolean isComplete) implements Serializable {
         question -> {
           Verdict known = evidence.on(column, question);
           if (known.ground() == Verdict.Ground.NOTHING && !isComplete) {
-            known =
-                question == Question.DOTTED_ORDER
-                    ? UNSEEN_DOTS
-                    : ofFile.get().and(ofPortion.get()).on(column, question);
+            known = ofFile.get().and(ofPortion.get()).on(column, question);
+            if (question != Question.MARK || evidence.isSettled(column)) {
+              return unforeseen(question, known);
+            }
           }
           return known.ground() == Verdict.Ground.CONTESTED
               ? ofFile.get().within(known, column, question)
               : known;
         };
+  }
+
+  /**
+   * Other tasks do not see the rows at hand, and assume the usual way if there is one. So these
+   * rows may put that way in doubt, but settle no other.
+   */
+  private static Verdict unforeseen(Question question, Verdict atHand) {
+    if (question == Question.ORDER) {
+      return new Verdict(Verdict.Ground.CONTESTED, atHand.way(), UNFORESEEN);
+    }
+    boolean isUsual =
+        atHand.ground() != Verdict.Ground.CONTESTED && !atHand.way().contains(question.second());
+    return new Verdict(
+        isUsual ? Verdict.Ground.SHOWN : Verdict.Ground.CONTESTED,
+        Option.of(question.first()),
+        UNFORESEEN);
   }
 }
