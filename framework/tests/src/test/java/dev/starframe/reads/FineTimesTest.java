@@ -8,7 +8,9 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.BadValueException;
 import dev.starframe.io.Sources;
 import dev.starframe.lineage.Nil;
+import dev.starframe.schema.Embedded;
 import dev.starframe.schema.Fact;
+import dev.starframe.schema.Tag;
 import dev.starframe.testkit.TestSpark;
 import java.io.File;
 import java.io.IOException;
@@ -16,9 +18,11 @@ import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hive.ql.exec.vector.ListColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.StructColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.TimestampColumnVector;
 import org.apache.orc.OrcFile;
 import org.apache.orc.TypeDescription;
@@ -27,6 +31,7 @@ import org.apache.parquet.example.data.simple.NanoTime;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +40,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FineTimesTest {
   @Fact
   record Pulse(Instant at, List<Instant> echoes) {}
+
+  @Embedded
+  record Span(Instant from) {}
+
+  @Fact
+  record Spanned(Span span) {}
 
   private static final int JULIAN_1970 = 2_440_588;
   private static final Instant MICRO = Instant.ofEpochSecond(7, 123_456_000);
@@ -59,26 +70,55 @@ class FineTimesTest {
         .hasMessageContainingAll("Pulse.at", "3." + format, "nanoseconds");
   }
 
-  /** Adds a file to the folder. */
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc"})
+  void anUndeclaredPartOfARecordDoesNotMatter(String format) throws IOException {
+    stored(format, new Pulse(MICRO, List.of(MICRO)));
+    assertThatFrame(read(format, Spanned_.tag(), TestSpark.session()))
+        .hasRows(new Spanned(new Span(MICRO)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc"})
+  void sparksOtherReadersAreCheckedToo(String format) throws IOException {
+    SparkSession spark = TestSpark.session(Map.of("spark.sql.sources.useV1SourceList", ""));
+    var whole = new Pulse(MICRO, List.of(MICRO));
+    stored(format, whole);
+    assertThatFrame(read(format, Pulse_.tag(), spark)).hasRows(whole);
+    stored(format, whole, new Pulse(NANO, List.of(MICRO)));
+    assertThatThrownBy(read(format, Pulse_.tag(), spark)::collect)
+        .hasMessageContainingAll("Pulse.at", "a b/2." + format);
+  }
+
+  private <D> AnnotatedDataFrame<D, Nil> read(String format, Tag<D> tag, SparkSession spark) {
+    return (format.equals("orc")
+            ? Sources.orc(tag, folder.toString())
+            : Sources.parquet(tag, folder.toString()))
+        .read(spark);
+  }
+
+  /** Adds a file to the folder. Each row has a span too, which ends at a nanosecond. */
   private AnnotatedDataFrame<Pulse, Nil> stored(String format, Pulse... pulses) throws IOException {
     var file = new Path(folder + "/a b/" + pulses.length + "." + format);
     if (format.equals("orc")) {
       writeOrc(file, pulses);
-      return Sources.orc(Pulse_.tag(), folder.toString()).read(TestSpark.session());
+    } else {
+      writeParquet(file, pulses);
     }
-    writeParquet(file, pulses);
-    return Sources.parquet(Pulse_.tag(), folder.toString()).read(TestSpark.session());
+    return read(format, Pulse_.tag(), TestSpark.session());
   }
 
   private static void writeParquet(Path file, Pulse... pulses) throws IOException {
     var schema =
         MessageTypeParser.parseMessageType(
-            "message m { optional int96 at; optional group echoes (LIST) { repeated group list {"
-                + " optional int96 element; } } }");
+            "message m { optional group span { optional int96 from; optional int96 to; } optional"
+                + " int96 at; optional group echoes (LIST) { repeated group list { optional int96"
+                + " element; } } }");
     try (var writer = ExampleParquetWriter.builder(file).withType(schema).build()) {
       for (Pulse pulse : pulses) {
         Group row = new SimpleGroup(schema).append("at", int96(pulse.at()));
         row.addGroup("echoes").addGroup("list").append("element", int96(pulse.echoes().get(0)));
+        row.addGroup("span").append("from", int96(MICRO)).append("to", int96(NANO));
         writer.write(row);
       }
     }
@@ -89,13 +129,18 @@ class FineTimesTest {
   }
 
   private static void writeOrc(Path file, Pulse... pulses) throws IOException {
-    var schema = TypeDescription.fromString("struct<at:timestamp,echoes:array<timestamp>>");
+    var schema =
+        TypeDescription.fromString(
+            "struct<at:timestamp,echoes:array<timestamp>,span:struct<from:timestamp,to:timestamp>>");
     var batch = schema.createRowBatch();
     var echoes = (ListColumnVector) batch.cols[1];
+    var span = (StructColumnVector) batch.cols[2];
     for (Pulse pulse : pulses) {
       int row = batch.size++;
       ((TimestampColumnVector) batch.cols[0]).set(row, Timestamp.from(pulse.at()));
       ((TimestampColumnVector) echoes.child).set(row, Timestamp.from(pulse.echoes().get(0)));
+      ((TimestampColumnVector) span.fields[0]).set(row, Timestamp.from(MICRO));
+      ((TimestampColumnVector) span.fields[1]).set(row, Timestamp.from(NANO));
       echoes.offsets[row] = row;
       echoes.lengths[row] = 1;
     }

@@ -2,13 +2,20 @@ package dev.starframe.internal.storage.folder;
 
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.term.Fault;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.text.Spelling;
+import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Try;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.ListColumnVector;
@@ -30,6 +37,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -37,6 +45,7 @@ import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the nanoseconds that Spark's readers cut off Parquet's {@code INT96} and ORC's times. A
@@ -45,14 +54,20 @@ import org.apache.spark.util.SerializableConfiguration;
 final class FineTimes implements Serializable {
   private final Columnar format;
   private final String column;
+  private final Set<String> declared;
   private final SerializableConfiguration configuration;
 
   // Each task has a copy of its own, and asks about one part of a file for many rows.
   private String lastFile = "";
   private long lastStart;
-  private boolean lastAnswer;
+  private @Nullable String lastAnswer;
 
-  private FineTimes(Columnar format, String column, SerializableConfiguration configuration) {
+  private FineTimes(
+      Columnar format,
+      String column,
+      Set<String> declared,
+      SerializableConfiguration configuration) {
+    this.declared = declared;
     this.format = format;
     this.column = column;
     this.configuration = configuration;
@@ -62,9 +77,14 @@ final class FineTimes implements Serializable {
   static Column guarded(
       Column value, String column, Columnar format, Dataset<Row> scan, Shape.Place place) {
     var sent = new SerializableConfiguration(Hadoop.configuration(scan.sparkSession()));
-    UDF3<String, Long, Long, Boolean> areIn = new FineTimes(format, column, sent)::areIn;
-    Column about = scan.metadataColumn("_metadata");
-    Column file = about.getField("file_path");
+    UDF3<String, Long, Long, @Nullable String> search =
+        new FineTimes(format, column, Set.copyOf(partNames(place.field()).toJavaList()), sent)
+            ::fileWithAny;
+    Column file =
+        functions
+            .udf(search, DataTypes.StringType)
+            .withName("with_nanoseconds")
+            .apply(origin(scan));
     Column message =
         functions.concat(
             functions.lit("%s.%s in ".formatted(place.tag(), place.field().name())),
@@ -74,14 +94,35 @@ final class FineTimes implements Serializable {
                     + " them, read the files with Spark and adopt its dataset."));
     return functions
         .when(
-            functions
-                .udf(areIn, DataTypes.BooleanType)
-                .withName("has_nanoseconds")
-                .apply(
-                    file, about.getField("file_block_start"), about.getField("file_block_length")),
+            file.isNotNull(),
             new Fault(Fault.Kind.BAD_VALUE, place.tag().name(), Vector.of(place.field().name()))
                 .raise(message, Vector.empty()))
         .otherwise(value);
+  }
+
+  /**
+   * A row's file, and where its task starts and how far it reads. Spark's V2 readers tell that only
+   * by functions that let no filter pass.
+   */
+  private static Column[] origin(Dataset<Row> scan) {
+    return Spark.array(
+        Try.of(() -> scan.metadataColumn("_metadata"))
+            .map(
+                about ->
+                    Vector.of("file_path", "file_block_start", "file_block_length")
+                        .map(about::getField))
+            .getOrElse(
+                () ->
+                    Vector.of(
+                        functions.input_file_name(),
+                        functions.input_file_block_start(),
+                        functions.input_file_block_length())));
+  }
+
+  private static Seq<String> partNames(Field<?, ?> field) {
+    return Vector.ofAll(field.type().parts())
+        .flatMap(FineTimes::partNames)
+        .append(Spelling.plain(field.name()));
   }
 
   /** The parts of a Parquet file's columns that may hold them. */
@@ -97,16 +138,18 @@ final class FineTimes implements Serializable {
         : stored.getChildren().stream().anyMatch(FineTimes::mayBeIn);
   }
 
-  private boolean areIn(String file, long start, long length) {
+  private @Nullable String fileWithAny(String file, long start, long length) {
     if (start != lastStart || !file.equals(lastFile)) {
       var path = new Path(URI.create(file));
-      lastAnswer =
+      String shown = Hadoop.shown(path.toString());
+      boolean found =
           Storage.attempt(
-              "read " + Hadoop.shown(path.toString()),
+              "read " + shown,
               () ->
                   format == Columnar.ORC
                       ? areInOrc(path, start, length)
                       : areInParquet(path, start, length));
+      lastAnswer = found ? shown : null;
       lastFile = file;
       lastStart = start;
     }
@@ -122,6 +165,8 @@ final class FineTimes implements Serializable {
                 .build())) {
       var schema = new MessageType("times", reader.getFileMetaData().getSchema().getType(column));
       reader.setRequestedSchema(schema);
+      Seq<ColumnDescriptor> read =
+          leaves(schema).filter(leaf -> isDeclared(leaf.getPath(), schema));
       for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
         var columns =
             new ColumnReadStoreImpl(
@@ -129,7 +174,7 @@ final class FineTimes implements Serializable {
                 new DummyRecordConverter(schema).getRootConverter(),
                 schema,
                 reader.getFileMetaData().getCreatedBy());
-        for (ColumnDescriptor leaf : leaves(schema)) {
+        for (ColumnDescriptor leaf : read) {
           if (areAmong(
               columns.getColumnReader(leaf), pages.getPageReader(leaf).getTotalValueCount())) {
             return true;
@@ -138,6 +183,18 @@ final class FineTimes implements Serializable {
       }
       return false;
     }
+  }
+
+  /** The levels of a list or map have names of their own. */
+  private boolean isDeclared(String[] path, MessageType schema) {
+    return Vector.range(1, path.length)
+        .forAll(
+            level -> {
+              Type whole = schema.getType(Arrays.copyOf(path, level));
+              return whole.getLogicalTypeAnnotation() != null
+                  || whole.isRepetition(Type.Repetition.REPEATED)
+                  || declared.contains(Spelling.plain(path[level]));
+            });
   }
 
   /** The first eight bytes of a value are the nanoseconds of its day. */
@@ -157,9 +214,9 @@ final class FineTimes implements Serializable {
     try (Reader reader = OrcFile.createReader(path, OrcFile.readerOptions(configuration.value()))) {
       TypeDescription schema = reader.getSchema();
       int position = schema.getFieldNames().indexOf(column);
-      TypeDescription stored = schema.getChildren().get(position);
+
       var included = new boolean[schema.getMaximumId() + 1];
-      Arrays.fill(included, stored.getId(), stored.getMaximumId() + 1, true);
+      include(schema.getChildren().get(position), included);
       try (RecordReader rows =
           reader.rows(reader.options().range(start, length).include(included))) {
         VectorizedRowBatch batch = schema.createRowBatch();
@@ -169,6 +226,17 @@ final class FineTimes implements Serializable {
           }
         }
         return false;
+      }
+    }
+  }
+
+  private void include(TypeDescription stored, boolean[] included) {
+    included[stored.getId()] = true;
+    List<TypeDescription> parts = Objects.requireNonNullElse(stored.getChildren(), List.of());
+    for (int i = 0; i < parts.size(); i++) {
+      if (stored.getCategory() != TypeDescription.Category.STRUCT
+          || declared.contains(Spelling.plain(stored.getFieldNames().get(i)))) {
+        include(parts.get(i), included);
       }
     }
   }
