@@ -12,6 +12,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -48,11 +49,19 @@ public record ValueLimit(DataType type, UnaryOperator<Column> isChanged, String 
     return new ValueLimit(DataTypes.DateType, ValueLimit::isSkipped, skippedBy(place));
   }
 
-  /** The instants that fall on those days in the zone. */
+  /**
+   * The instants that fall on those days in the zone. Its rules are slow, so few are asked about.
+   */
   public static ValueLimit ofOldInstants(ZoneId zone, String place) {
+    long earliest = FIRST_SKIPPED.atStartOfDay().toEpochSecond(ZoneOffset.MAX);
+    long latest = LAST_SKIPPED.plusDays(1).atStartOfDay().toEpochSecond(ZoneOffset.MIN);
     return new ValueLimit(
         DataTypes.TimestampType,
-        it -> isSkipped(Times.date(Times.localMicros(it, zone))),
+        it ->
+            functions
+                .unix_seconds(it)
+                .between(earliest, latest)
+                .and(isSkipped(Times.date(Times.localMicros(it, zone)))),
         skippedBy(place));
   }
 
