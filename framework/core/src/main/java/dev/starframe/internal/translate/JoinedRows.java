@@ -9,7 +9,6 @@ import io.vavr.collection.HashMap;
 import io.vavr.collection.LinkedHashMap;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Vector;
 import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -20,48 +19,46 @@ import org.apache.spark.sql.functions;
  * Joined rows that still lack their checks for a missing row, and the true values of some referred
  * columns. A chain of joins adds all of those at once, since planning a wide projection is slow.
  *
- * @param errors for each check, the name of a column that has the error's text where a row fails
+ * @param stops for each check, a column that raises its error where a row fails, and is null
+ *     elsewhere
  */
-record JoinedRows(
-    Dataset<Row> rows, Map<String, Column> errors, Seq<Column> checks, Map<Ref, Column> values) {
+record JoinedRows(Dataset<Row> rows, Map<String, Column> stops, Map<Ref, Column> values) {
   static JoinedRows of(Dataset<Row> rows) {
-    return new JoinedRows(rows, LinkedHashMap.empty(), Vector.empty(), HashMap.empty());
+    return new JoinedRows(rows, LinkedHashMap.empty(), HashMap.empty());
   }
 
   JoinedRows with(Dataset<Row> later) {
-    return new JoinedRows(later, errors, checks, values);
+    return new JoinedRows(later, stops, values);
   }
 
   JoinedRows replacing(Seq<Ref> columns, Function<Ref, Column> value) {
-    return new JoinedRows(
-        rows, errors, checks, values.merge(columns.toMap(column -> column, value)));
+    return new JoinedRows(rows, stops, values.merge(columns.toMap(column -> column, value)));
   }
 
   /**
    * Stops on a row without a match. A filter alone would not do: on seeing a condition on a
    * referred column, Spark makes the join an inner one, and the row is gone before the check. So
-   * each such column holds the check too, and raises the same error.
+   * each such column reads the check first.
    */
   JoinedRows requiring(Translation translation, Column matched, Column error, Seq<Ref> referred) {
     String name = translation.freshName("missing");
-    Column stop = functions.raise_error(col(name));
     return new JoinedRows(
             rows,
-            errors.put(name, when(functions.not(matched), error)),
-            checks.append(when(matched, true).otherwise(stop)),
+            stops.put(name, when(functions.not(matched), functions.raise_error(error))),
             values)
-        .replacing(referred, column -> when(matched, translation.column(column)).otherwise(stop));
+        .replacing(referred, column -> functions.coalesce(col(name), translation.column(column)));
   }
 
   Dataset<Row> finished(Translation translation, Seq<Ref> wanted) {
-    if (checks.isEmpty() && values.isEmpty()) {
+    if (stops.isEmpty() && values.isEmpty()) {
       return rows;
     }
-    Seq<Column> texts = errors.toVector().map(error -> error._2().as(error._1()));
+    Seq<Column> added = stops.toVector().map(stop -> stop._2().as(stop._1()));
     Dataset<Row> checked =
-        checks.isEmpty()
+        stops.isEmpty()
             ? rows
-            : rows.select(Spark.array(texts.prepend(col("*")))).filter(Spark.all(checks));
+            : rows.select(Spark.array(added.prepend(col("*"))))
+                .filter(Spark.all(stops.keySet().toVector().map(name -> col(name).isNull())));
     return checked.select(
         Spark.array(
             wanted.map(
