@@ -1,20 +1,17 @@
 package dev.starframe.internal.lookup;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.starframe.internal.plan.Size;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,17 +25,19 @@ final class Jobs {
   /** No estimate makes a dimension's share smaller than this part of the largest. */
   private static final int MOST_UNEVEN = 8;
 
-  private record Source(Layout layout, JavaRDD<Row> rows) {
-    JavaRDD<Chunk> evenly(long room, long most) {
+  /** A dimension as Spark has planned it, and what its tasks returned the first time. */
+  private record Read(Layout layout, JavaRDD<Row> rows, Seq<Chunk> chunks) {
+    static Read of(Layout layout, Dataset<Row> dimension, long room, long most) {
+      JavaRDD<Row> rows = dimension.javaRDD();
       var shares = new long[rows.getNumPartitions()];
       Arrays.setAll(shares, part -> room / shares.length);
-      return chunks(shares, most);
+      return new Read(layout, rows, collected(layout, rows, shares, most));
     }
 
-    JavaRDD<Chunk> chunks(long[] shares, long most) {
-      Layout sent = layout;
-      return rows.mapPartitionsWithIndex(
-          (part, some) -> List.of(Chunk.of(some, sent, shares[part], most)).iterator(), false);
+    Seq<Chunk> again(double slack) {
+      long[] larger =
+          chunks.toJavaStream().mapToLong(chunk -> (long) (chunk.bytes() * slack)).toArray();
+      return collected(layout, rows, larger, 0);
     }
   }
 
@@ -47,41 +46,46 @@ final class Jobs {
   /** The chunks of each dimension that fits into the room beside the others. */
   static Seq<Option<Seq<Chunk>>> run(Seq<Request> requests, Lookups.Reader reader, long room) {
     Seq<Long> shares = shares(requests, room);
-    var sources = new TreeMap<Integer, Source>();
-    var started = new TreeMap<Integer, Future<List<Chunk>>>();
-    var planned = new LinkedHashMap<Integer, Future<JavaRDD<Row>>>();
-    Seq<Seq<Chunk>> first;
+    var started = new TreeMap<Integer, Future<Read>>();
+    Seq<Read> first;
     try {
       for (int i : Vector.range(0, requests.size()).sortBy(it -> -shares.get(it))) {
-        planned.put(i, planned(requests.get(i).read(reader)));
+        Layout layout = requests.get(i).layout();
+        Dataset<Row> rows = requests.get(i).read(reader);
+        started.put(i, inAThread(() -> Read.of(layout, rows, shares.get(i), room)));
       }
-      planned.forEach(
-          (i, rows) -> {
-            var source = new Source(requests.get(i).layout(), result(rows));
-            sources.put(i, source);
-            started.put(i, source.evenly(shares.get(i), room).collectAsync());
-          });
-      first = Vector.ofAll(started.values()).map(job -> Vector.ofAll(result(job)));
+      first = Vector.ofAll(started.values()).map(Jobs::result);
     } finally {
-      Stream.concat(planned.values().stream(), started.values().stream())
-          .filter(work -> !work.isDone())
-          .forEach(work -> work.cancel(true));
+      started.values().forEach(work -> work.cancel(true));
     }
-    long left = room - first.filter(Jobs::isWhole).map(Jobs::bytes).sum().longValue();
-    Seq<Option<Seq<Chunk>>> read = Vector.empty();
-    for (int i = 0; i < first.size(); i++) {
-      Seq<Chunk> chunks = first.get(i);
-      long asked = bytes(chunks);
-      if (!isWhole(chunks) && asked <= left) {
-        double slack = (double) left / asked;
-        long[] larger =
-            chunks.toJavaStream().mapToLong(chunk -> (long) (chunk.bytes() * slack)).toArray();
-        chunks = Vector.ofAll(requireNonNull(sources.get(i)).chunks(larger, 0).collect());
+    long left =
+        room - first.map(Read::chunks).filter(Jobs::isWhole).map(Jobs::bytes).sum().longValue();
+    Seq<Option<Seq<Chunk>>> whole = Vector.empty();
+    for (Read read : first) {
+      Seq<Chunk> chunks = read.chunks();
+      if (!isWhole(chunks) && bytes(chunks) <= left) {
+        chunks = read.again((double) left / bytes(chunks));
         left -= isWhole(chunks) ? bytes(chunks) : 0;
       }
-      read = read.append(Option.of(chunks).filter(Jobs::isWhole));
+      whole = whole.append(Option.of(chunks).filter(Jobs::isWhole));
     }
-    return read;
+    return whole;
+  }
+
+  /** An interrupt ends the job too. */
+  private static Seq<Chunk> collected(Layout layout, JavaRDD<Row> rows, long[] shares, long most) {
+    Future<List<Chunk>> job =
+        rows.mapPartitionsWithIndex(
+                (part, some) -> List.of(Chunk.of(some, layout, shares[part], most)).iterator(),
+                false)
+            .collectAsync();
+    try {
+      return Vector.ofAll(result(job));
+    } finally {
+      if (!job.isDone()) {
+        job.cancel(true);
+      }
+    }
   }
 
   private static Seq<Long> shares(Seq<Request> requests, long room) {
@@ -97,12 +101,12 @@ final class Jobs {
   /**
    * A new thread inherits the session, the job group and the pool, which one of a pool would not.
    */
-  private static Future<JavaRDD<Row>> planned(Dataset<Row> rows) {
-    var planning = new FutureTask<>(rows::javaRDD);
-    var thread = new Thread(planning, "starframe-lookup");
+  private static <T> Future<T> inAThread(Callable<T> work) {
+    var task = new FutureTask<>(work);
+    var thread = new Thread(task, "starframe-lookup");
     thread.setDaemon(true);
     thread.start();
-    return planning;
+    return task;
   }
 
   /** A failure comes as it would from {@code collect}. */

@@ -38,14 +38,6 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
                     checked));
   }
 
-  /** The source whose rows the plan yields, each once. */
-  public static Option<Scan> under(Plan plan) {
-    if (plan instanceof Estimated || (plan instanceof JoinStep join && join.verb().keepsRows())) {
-      return under(plan.inputs().head());
-    }
-    return plan instanceof Scan scan ? Option.of(scan) : Option.none();
-  }
-
   public boolean isPartitionedBy(Term column) {
     return column instanceof Ref ref
         && columns.contains(ref)

@@ -3,6 +3,7 @@ package dev.starframe.internal.rewrite;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.BoundRelation;
 import dev.starframe.internal.plan.Broadcast;
+import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
@@ -45,7 +46,7 @@ final class PartitionPruning {
         || relation.is(BoundRelation.Trait.NULLS_MATCH)) {
       return Option.none();
     }
-    return Scan.under(join.left())
+    return scanUnder(join.left())
         .filter(scan -> relation.from().keys().forAll(scan::isPartitionedBy))
         .map(
             scan -> {
@@ -74,5 +75,13 @@ final class PartitionPruning {
               return join.withSides(join.left(), new Broadcast(Filter.of(used, always)))
                   .with(Verb.INNER, relation.with(BoundRelation.Trait.CHECKED_ELSEWHERE));
             });
+  }
+
+  /** The source whose rows the plan yields, each once. */
+  private static Option<Scan> scanUnder(Plan plan) {
+    if (plan instanceof Estimated || (plan instanceof JoinStep join && join.verb().keepsRows())) {
+      return scanUnder(plan.inputs().head());
+    }
+    return plan instanceof Scan scan ? Option.of(scan) : Option.none();
   }
 }

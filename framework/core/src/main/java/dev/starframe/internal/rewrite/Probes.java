@@ -34,10 +34,6 @@ final class Probes {
           Ref.holding(ray.join().relation().to().label() + "Code", lookup.code(ray.keys())));
     }
 
-    boolean is(Made other) {
-      return code.equals(other.code);
-    }
-
     /** Whether a fact goes on, for so large a share of them. It needs no column of codes. */
     Call test(double share) {
       return (share >= WORTH_A_SIEVE ? lookup.sieve(ray.keys(), ray::keeps) : Option.<Call>none())
@@ -46,6 +42,10 @@ final class Probes {
 
     boolean dropsRows() {
       return ray.mayDropRows() || lookup.counts().passing() < lookup.counts().rows();
+    }
+
+    boolean isAskedTwice() {
+      return selectivity() < WORTH_ASKING_TWICE;
     }
 
     /** About the part of the facts that goes on. A side that was filtered before had more rows. */
@@ -92,24 +92,26 @@ final class Probes {
     this.rays = rays;
     this.made = made;
     this.plan = facts;
-    var early =
+    Seq<Made> early =
         made.filter(it -> it.dropsRows() && facts.has(Term.refs(it.ray.keys())))
-            .sortBy(Made::selectivity)
-            .span(it -> it.selectivity() < WORTH_ASKING_TWICE);
+            .sortBy(Made::selectivity);
     double share = 1;
-    for (Made it : early._1()) {
-      plan = Filter.of(plan, it.test(share).fallible());
-      share *= it.selectivity();
+    for (Made it : early) {
+      if (it.isAskedTwice()) {
+        plan = Filter.of(plan, it.test(share).fallible());
+        share *= it.selectivity();
+      } else {
+        probe(it);
+      }
     }
-    early._2().forEach(this::probe);
     Seq<Term> tested = made.flatMap(it -> it.ray.tests());
     for (Plan step : star.steps()) {
       Option<Made> lookup = made.find(it -> it.ray.join() == step);
       if (lookup.isDefined()) {
-        if (early._1().exists(lookup.get()::is)) {
-          encode(lookup.get());
-        } else if (!early._2().exists(lookup.get()::is)) {
+        if (!early.exists(it -> it.ray.join() == step)) {
           probe(lookup.get());
+        } else if (lookup.get().isAskedTwice()) {
+          encode(lookup.get());
         }
         postpone(lookup.get());
       } else if (step instanceof Filter filter) {

@@ -106,8 +106,13 @@ record Star(Plan facts, Seq<Plan> steps) {
     return rows instanceof Scan scan ? scan.filters() : Vector.empty();
   }
 
+  /** The source that a filter on the facts reaches. */
   Option<Scan> scan() {
-    return Scan.under(facts);
+    Plan rows = facts;
+    while (rows instanceof Estimated estimated) {
+      rows = estimated.input();
+    }
+    return rows instanceof Scan scan ? Option.of(scan) : Option.none();
   }
 
   /** Whether the terms read nothing but the columns by which the facts are partitioned. */
