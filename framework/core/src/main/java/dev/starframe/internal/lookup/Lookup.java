@@ -25,6 +25,9 @@ public final class Lookup {
   /** What was counted of the rows that have a key. */
   public record Counts(long rows, long passing, Option<KeyRange> range) {}
 
+  private static final int CACHED_BYTES = 4 << 20;
+  private static final int COST_OF_A_CACHE_MISS = 4;
+
   private final Request request;
   private final Table table;
   private final Broadcast<Table> shared;
@@ -39,6 +42,11 @@ public final class Lookup {
 
   public Counts counts() {
     return counts;
+  }
+
+  /** About how long a probe takes, where one in the processor's cache takes 1. */
+  public int cost() {
+    return table.index.bytes() <= CACHED_BYTES ? 1 : COST_OF_A_CACHE_MISS;
   }
 
   int find(@Nullable Object[] key) {

@@ -20,9 +20,9 @@ import io.vavr.control.Option;
 import org.apache.spark.sql.functions;
 
 /**
- * Puts the steps of a star in their new order. The lookups that drop most facts come first. A check
- * comes before anything reads the row that it is about, and no earlier than it was written, so that
- * it raises no false alarm. Values come last.
+ * Puts the steps of a star in their new order. The lookups that drop most facts for their cost come
+ * first. A check comes before anything reads the row that it is about, and no earlier than it was
+ * written, so that it raises no false alarm. Values come last.
  */
 final class Probes {
   /** A join with its table, and the column of the facts' codes. */
@@ -94,7 +94,7 @@ final class Probes {
     this.plan = facts;
     Seq<Made> early =
         made.filter(it -> it.dropsRows() && facts.has(Term.refs(it.ray.keys())))
-            .sortBy(Made::selectivity);
+            .sortBy(it -> it.lookup.cost() / (1 - it.selectivity()));
     double share = 1;
     for (Made it : early) {
       if (it.isAskedTwice()) {
