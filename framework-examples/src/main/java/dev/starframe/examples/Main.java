@@ -35,7 +35,8 @@ public final class Main implements Callable<Integer> {
       paramLabel = "NAME",
       description =
           "devices, northwind, flights, sales, payments, statistics, bench, bench-csv, bench-ssb,"
-              + " bench-tpch, bench-write, bench-scaling, bench-planning or bench-compile")
+              + " bench-sparse, bench-tpch, bench-write, bench-scaling, bench-memory,"
+              + " bench-planning or bench-compile")
   private String name;
 
   @Option(

@@ -20,7 +20,15 @@ public final class Benchmarks {
                 "bench-tpch",
                 scale -> new SuiteBench((spark, data) -> Tpch.suite(spark, data, scale)),
                 "bench-ssb",
-                scale -> new SuiteBench((spark, data) -> Ssb.suite(spark, data, scale)),
+                scale ->
+                    new SuiteBench(
+                        (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.DENSE)),
+                "bench-sparse",
+                scale ->
+                    new SuiteBench(
+                        (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.SPARSE)),
+                "bench-memory",
+                MemoryBench::new,
                 "bench-csv",
                 CsvBench::new,
                 "bench-write",

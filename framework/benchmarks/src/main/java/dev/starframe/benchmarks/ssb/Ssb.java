@@ -3,32 +3,48 @@ package dev.starframe.benchmarks.ssb;
 import dev.starframe.benchmarks.suite.Suite;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 
-/**
- * Generates tables with the benchmark's sizes and shares. Keys are dense, and the facts are in no
- * order.
- */
+/** Generates tables with the benchmark's sizes and shares. */
 public final class Ssb {
   private static final int DAYS = 2557;
+
+  /** How the keys and the facts lie. */
+  public enum Layout {
+    /** Keys are dense, and the facts are in no order. */
+    DENSE,
+    /** Keys but the day's are spread over all positive ints, and the facts are sorted by day. */
+    SPARSE;
+
+    /** An odd factor gives each number a key of its own. */
+    private String key(String number) {
+      return (this == DENSE ? "int(%s)" : "int(%s * 2654435761L %% 2147483648L)").formatted(number);
+    }
+  }
 
   private Ssb() {}
 
   /** Scale 1 has six million facts. A table that exists is not generated again. */
-  public static Suite suite(SparkSession spark, Path data, double scale) {
-    Path folder = data.resolve("ssb-" + scale);
+  public static Suite suite(SparkSession spark, Path data, double scale, Layout layout) {
+    Path folder = data.resolve("ssb-" + layout.name().toLowerCase(Locale.ROOT) + "-" + scale);
+    long facts = (long) (6e6 * scale);
     long customers = (long) (30_000 * scale);
     long suppliers = (long) Math.max(500, 2_000 * scale);
     long parts =
         (long) (200_000 * (scale < 1 ? scale : 1 + Math.floor(Math.log(scale) / Math.log(2))));
     Dataset<Row> sales =
         spark
-            .range(0, (long) (6e6 * scale), 1, 4)
+            .range(0, facts, 1, 4)
             .selectExpr(
-                day(draw(DAYS, "id div 4, 1")) + " AS day",
+                day(
+                        layout == Layout.DENSE
+                            ? draw(DAYS, "id div 4, 1")
+                            : "id * %d div %d".formatted(DAYS, facts))
+                    + " AS day",
                 draw(customers, "id div 4, 2") + " AS cust_key",
                 draw(suppliers, "id, 3") + " AS supp_key",
                 draw(parts, "id, 4") + " AS part_key",
@@ -37,9 +53,9 @@ public final class Ssb {
             .selectExpr("*", "90000L + part_key % 20000 AS each")
             .selectExpr(
                 "year(day) * 10000 + month(day) * 100 + day(day) AS date_key",
-                "cust_key",
-                "supp_key",
-                "part_key",
+                layout.key("cust_key") + " AS cust_key",
+                layout.key("supp_key") + " AS supp_key",
+                layout.key("part_key") + " AS part_key",
                 "quantity",
                 "discount",
                 "each * quantity AS price",
@@ -59,7 +75,7 @@ public final class Ssb {
             .range(0, parts, 1, 1)
             .selectExpr("id", draw(1000, "id, 7") + " AS n")
             .selectExpr(
-                "int(id) AS part_key",
+                layout.key("id") + " AS part_key",
                 "concat('M', n div 200) AS maker",
                 "concat('C', n div 40) AS category",
                 "format_string('B%03d', n) AS brand");
@@ -68,8 +84,8 @@ public final class Ssb {
             stored(sales, folder, "sale"),
             stored(days, folder, "day"),
             stored(brands, folder, "part"),
-            stored(places(spark, customers, "cust_key"), folder, "customer"),
-            stored(places(spark, suppliers, "supp_key"), folder, "supplier"));
+            stored(places(spark, customers, "cust_key", layout), folder, "customer"),
+            stored(places(spark, suppliers, "supp_key", layout), folder, "supplier"));
     return new Suite(tables, new Queries(spark, folder).all());
   }
 
@@ -82,12 +98,12 @@ public final class Ssb {
   }
 
   /** Five regions of five nations of ten cities. */
-  private static Dataset<Row> places(SparkSession spark, long count, String key) {
+  private static Dataset<Row> places(SparkSession spark, long count, String key, Layout layout) {
     return spark
         .range(0, count, 1, 1)
         .selectExpr("id", draw(250, "id, '" + key + "'") + " AS n")
         .selectExpr(
-            "int(id) AS " + key,
+            layout.key("id") + " AS " + key,
             "concat('city ', n) AS city",
             "concat('nation ', n div 10) AS nation",
             "concat('region ', n div 50) AS region");
