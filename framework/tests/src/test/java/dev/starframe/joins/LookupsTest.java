@@ -201,7 +201,9 @@ class LookupsTest {
         };
 
     assertThat(fleetsOf.apply(List.of(7)).explain())
-        .contains("Moved the join from Vessel to Fleet after the join from Voyage to Vessel.");
+        .contains(
+            "Moved the join from Vessel to Fleet after the join from Voyage to Vessel, so it checks"
+                + " only");
     assertThat(fleetsOf.apply(List.of(7, 8, 7)).collect())
         .containsExactlyInAnyOrder(
             new Fleet(2, "d", "e", "f"), new Fleet(2, "d", "e", "f"), new Fleet(1, "a", "b", "c"));

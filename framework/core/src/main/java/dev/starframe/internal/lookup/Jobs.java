@@ -1,19 +1,24 @@
 package dev.starframe.internal.lookup;
 
 import dev.starframe.internal.plan.Size;
+import dev.starframe.internal.row.Sent;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
-import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import org.apache.spark.api.java.JavaRDD;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 
 /**
@@ -25,26 +30,26 @@ final class Jobs {
   /** No estimate makes a dimension's share smaller than this part of the largest. */
   private static final int MOST_UNEVEN = 8;
 
-  /** A dimension as Spark has planned it, and what its tasks returned the first time. */
-  private record Read(Layout layout, JavaRDD<Row> rows, Seq<Chunk> chunks) {
-    static Read of(Layout layout, Dataset<Row> dimension, long room, long most) {
-      JavaRDD<Row> rows = dimension.javaRDD();
-      var shares = new long[rows.getNumPartitions()];
-      Arrays.setAll(shares, part -> room / shares.length);
-      return new Read(layout, rows, collected(layout, rows, shares, most));
+  /** A dimension, and what its tasks returned the first time. */
+  private record Read(Layout layout, Dataset<Row> rows, Seq<Chunk> chunks) {
+    static Read of(Layout layout, Dataset<Row> rows, long room, long most) {
+      return new Read(layout, rows, collected(layout, rows, new long[0], room, most));
     }
 
-    Seq<Chunk> again(double slack) {
-      long[] larger =
+    Seq<Chunk> again(long room) {
+      double slack = (double) room / bytes(chunks);
+      long[] asked =
           chunks.toJavaStream().mapToLong(chunk -> (long) (chunk.bytes() * slack)).toArray();
-      return collected(layout, rows, larger, 0);
+      return collected(layout, rows, asked, room, 0);
     }
   }
 
   private Jobs() {}
 
   /** The chunks of each dimension that fits into the room beside the others. */
-  static Seq<Option<Seq<Chunk>>> run(Seq<Request> requests, Lookups.Reader reader, long room) {
+  static Seq<Option<Seq<Chunk>>> run(
+      SparkContext context, Seq<Request> requests, Lookups.Reader reader, long room) {
+    String tag = "starframe-lookup-" + UUID.randomUUID();
     Seq<Long> shares = shares(requests, room);
     var started = new TreeMap<Integer, Future<Read>>();
     Seq<Read> first;
@@ -52,11 +57,20 @@ final class Jobs {
       for (int i : Vector.range(0, requests.size()).sortBy(it -> -shares.get(it))) {
         Layout layout = requests.get(i).layout();
         Dataset<Row> rows = requests.get(i).read(reader);
-        started.put(i, inAThread(() -> Read.of(layout, rows, shares.get(i), room)));
+        started.put(
+            i,
+            inAThread(
+                () -> {
+                  context.addJobTag(tag);
+                  return Read.of(layout, rows, shares.get(i), room);
+                }));
       }
       first = Vector.ofAll(started.values()).map(Jobs::result);
     } finally {
-      started.values().forEach(work -> work.cancel(true));
+      if (!started.values().stream().allMatch(Future::isDone)) {
+        started.values().forEach(work -> work.cancel(true));
+        context.cancelJobsWithTag(tag);
+      }
     }
     long left =
         room - first.map(Read::chunks).filter(Jobs::isWhole).map(Jobs::bytes).sum().longValue();
@@ -64,7 +78,7 @@ final class Jobs {
     for (Read read : first) {
       Seq<Chunk> chunks = read.chunks();
       if (!isWhole(chunks) && bytes(chunks) <= left) {
-        chunks = read.again((double) left / bytes(chunks));
+        chunks = read.again(left);
         left -= isWhole(chunks) ? bytes(chunks) : 0;
       }
       whole = whole.append(Option.of(chunks).filter(Jobs::isWhole));
@@ -72,20 +86,24 @@ final class Jobs {
     return whole;
   }
 
-  /** An interrupt ends the job too. */
-  private static Seq<Chunk> collected(Layout layout, JavaRDD<Row> rows, long[] shares, long most) {
-    Future<List<Chunk>> job =
-        rows.mapPartitionsWithIndex(
-                (part, some) -> List.of(Chunk.of(some, layout, shares[part], most)).iterator(),
-                false)
-            .collectAsync();
-    try {
-      return Vector.ofAll(result(job));
-    } finally {
-      if (!job.isDone()) {
-        job.cancel(true);
-      }
-    }
+  /**
+   * Only the action of a dataset gives its tasks the session's settings and tags, which that of an
+   * RDD lacks. The tasks share the room evenly, unless there is a share for each.
+   */
+  private static Seq<Chunk> collected(
+      Layout layout, Dataset<Row> rows, long[] shares, long room, long most) {
+    MapPartitionsFunction<Row, byte[]> packing =
+        some -> {
+          TaskContext task = TaskContext.get();
+          long share =
+              shares.length == task.numPartitions()
+                  ? shares[task.partitionId()]
+                  : room / task.numPartitions();
+          return List.of(SerializationUtils.serialize(Chunk.of(some, layout, share, most)))
+              .iterator();
+        };
+    return Vector.ofAll(rows.mapPartitions(packing, Encoders.BINARY()).collectAsList())
+        .map(bytes -> (Chunk) Sent.read(bytes));
   }
 
   private static Seq<Long> shares(Seq<Request> requests, long room) {

@@ -107,7 +107,7 @@ public final class Lookups implements AutoCloseable {
       return nothing;
     }
     try {
-      return Jobs.run(requests, reader, quarter.get())
+      return Jobs.run(spark.sparkContext(), requests, reader, quarter.get())
           .zipWith(
               requests, (read, request) -> read.map(chunks -> new Draft(this, request, chunks)));
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.

@@ -36,7 +36,9 @@ final class UnfoldSnowflakes {
         && second.right().size().exists(Size::suitsOneTask)
         && second.right().own(first.needs(HashSet.empty())).isEmpty()
         && second.right().own(wanted).size() >= MANY_COLUMNS) {
-      notes.accept("Moved the %s after the %s.".formatted(second, first));
+      notes.accept(
+          "Moved the %s after the %s, so it checks only the rows that are referred to."
+              .formatted(second, first));
       return apply(
           second.withSides(first.withSides(first.left(), second.left()), second.right()),
           wanted,
@@ -46,7 +48,9 @@ final class UnfoldSnowflakes {
     return plan.withInputs(plan.inputs().map(input -> apply(input, input.own(needed), notes)));
   }
 
-  /** Each row finds exactly one, or the run stops, so the order of two such joins does not show. */
+  /**
+   * Each row finds exactly one, or the run stops, so the order of two such joins changes no result.
+   */
   private static boolean isStrict(JoinStep join) {
     return join.verb() == Verb.JOIN
         && join.isChecked()

@@ -18,11 +18,15 @@ public final class Sent<T> implements Serializable {
     this.bytes = SerializationUtils.serialize((Serializable) value);
   }
 
-  /** The stream is made here, so that it finds classes by this library's loader. */
   @SuppressWarnings("unchecked") // The constructor has written a T.
   public T get() {
+    return (T) read(bytes);
+  }
+
+  /** The stream is made here, so that it finds classes by this library's loader. */
+  public static Object read(byte[] bytes) {
     try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-      return (T) in.readObject();
+      return in.readObject();
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException(e);
     }
