@@ -25,7 +25,8 @@ public final class Lookup {
   /** What was counted of the rows that have a key. */
   public record Counts(long rows, long passing, Option<KeyRange> range) {}
 
-  private static final int CACHED_BYTES = 4 << 20;
+  private static final int CACHED_BYTES = 2 << 20;
+  private static final int COST_OF_HASHING = 3;
   private static final int COST_OF_A_CACHE_MISS = 4;
 
   private final Request request;
@@ -44,9 +45,10 @@ public final class Lookup {
     return counts;
   }
 
-  /** About how long a probe takes, where one in the processor's cache takes 1. */
+  /** About how long a probe takes, where one of a bitmap in the processor's cache takes 1. */
   public int cost() {
-    return table.index.bytes() <= CACHED_BYTES ? 1 : COST_OF_A_CACHE_MISS;
+    return (table.index instanceof DenseIndex ? 1 : COST_OF_HASHING)
+        * (table.index.bytes() <= CACHED_BYTES ? 1 : COST_OF_A_CACHE_MISS);
   }
 
   int find(@Nullable Object[] key) {
