@@ -27,7 +27,12 @@ public enum Rewrite {
   /** Groups by a small code in place of the values that were looked up. */
   GROUP_BY_CODES("groupByCodes"),
   /** Tells the source of the facts which keys a lookup drops. Needs {@link #PUSH_FILTERS}. */
-  PUSH_KEY_RANGES("pushKeyRanges");
+  PUSH_KEY_RANGES("pushKeyRanges"),
+  /**
+   * Drops facts by the keys of a filtered dimension whose values fit no lookup. Needs {@link
+   * #LOOK_UP_DIMENSIONS}.
+   */
+  SIFT_BY_KEYS("siftByKeys");
 
   private final String name;
 

@@ -50,10 +50,9 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
     Set<Ref> needed = asWritten.needs(wanted);
     Star star = asWritten.withInputs(input -> apply(input, input.own(needed)));
     Seq<Ray> all = Ray.of(star, wanted);
+    Seq<Ray> open = all.exists(ray -> needsSparkToPrune(star, ray)) ? Vector.empty() : all;
     Seq<Ray> rays =
-        all.exists(ray -> needsSparkToPrune(star, ray))
-            ? Vector.empty()
-            : all.filter(ray -> ray.canBeLookedUp() && ray.pays() && lookups.mayFit(ray.request()));
+        open.filter(ray -> ray.canBeLookedUp() && ray.pays() && lookups.mayFit(ray.request()));
     rays.forEach(
         ray ->
             notes.accept(
@@ -66,7 +65,11 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
         made.isEmpty()
             ? Vector.empty()
             : star.demandsOn(facts.columns().toSet()).removeAll(star.conditions());
-    return new Probes(star, implied.foldLeft(facts, Filter::of), rays, made);
+    Seq<Ray> tooLarge =
+        open.reject(
+            ray -> ray.values().isEmpty() || made.exists(it -> it.ray().join() == ray.join()));
+    Star sifted = new SiftByKeys(lookups, reader, notes).apply(star, tooLarge);
+    return new Probes(sifted, implied.foldLeft(facts, Filter::of), rays, made);
   }
 
   /** Only Spark's own join prunes the partitions of a catalog's table. */
