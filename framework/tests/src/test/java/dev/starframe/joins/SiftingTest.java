@@ -1,5 +1,6 @@
 package dev.starframe.joins;
 
+import static java.util.stream.Collectors.joining;
 import static org.apache.spark.sql.functions.explode;
 import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,18 +8,26 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.internal.lookup.Lookups;
+import dev.starframe.io.Sources;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Dimension;
 import dev.starframe.schema.Fact;
 import dev.starframe.schema.Key;
 import dev.starframe.schema.References;
 import dev.starframe.testkit.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A filtered dimension whose keys fit the budget, and whose values do not. */
 class SiftingTest {
@@ -78,6 +87,25 @@ class SiftingTest {
     List<Book> twice = Stream.concat(BOOKS.stream(), Stream.of(new Book(3, 1, "again"))).toList();
     assertThatThrownBy(fromFirstShelf(books(twice), 3)::collect)
         .hasMessageStartingWith("Book has 2 rows with book_id = '3'");
+  }
+
+  @Test
+  void aFileThatChangesBetweenTheReadsGivesItsNewRowsOrStops(@TempDir Path folder)
+      throws IOException {
+    String text =
+        BOOKS.stream()
+            .map(book -> book.bookId() + "," + book.shelf() + "," + book.title())
+            .collect(joining("\n", "book_id,shelf,title\n", "\n"));
+    Path file = Files.writeString(folder.resolve("books.csv"), text);
+    var lent = fromFirstShelf(Sources.csv(Book_.tag(), file.toString()).read(spark), 0, 1, 3);
+    try (var lookups = Lookups.forAction(spark)) {
+      Dataset<Row> sifted = lent.toDF(lookups);
+      Files.writeString(file, text.replace("\n0,0,", "\n0,1,"));
+      assertThat(sifted.select("book_id").collectAsList()).containsExactly(RowFactory.create(3));
+      Files.writeString(file, text.replace("\n1,1,", "\n1,0,"));
+      assertThatThrownBy(sifted::collectAsList)
+          .hasMessageContaining("Book changed between two reads");
+    }
   }
 
   @Test

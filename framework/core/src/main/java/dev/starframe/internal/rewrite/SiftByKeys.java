@@ -12,12 +12,16 @@ import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
 import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.util.function.Consumer;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 
 /**
  * Looks up only the keys of a filtered dimension whose values fit no table. That finds a duplicate
@@ -28,7 +32,7 @@ import java.util.function.Consumer;
  *   Join                    to      Join
  *     Line                            Filter(order_id is not filtered)
  *     Order                             Line
- *                                     Filter(day = 1)
+ *                                     Filter(order_id has passed)
  *                                       Order
  * </pre>
  */
@@ -42,7 +46,7 @@ record SiftByKeys(Lookups lookups, Lookups.Reader reader, Consumer<String> notes
         rays.filter(ray -> ray.join().isChecked() && !ray.tests().isEmpty())
             .map(ray -> new Ray(ray.join(), ray.tests(), Vector.empty()))
             .filter(ray -> ray.canBeLookedUp() && lookups.mayFit(ray.request()))
-            .filter(ray -> ray.join().right().steps().forAll(SiftByKeys::readsAlikeTwice));
+            .filter(ray -> ray.join().right().steps().forAll(SiftByKeys::isSteady));
     tried.forEach(
         ray ->
             notes.accept(
@@ -68,12 +72,32 @@ record SiftByKeys(Lookups lookups, Lookups.Reader reader, Consumer<String> notes
   private static Seq<Plan> steps(Probes.Made keys) {
     JoinStep join = keys.ray().join();
     var sifted = new Filter(join.left(), Vector.of(keys.test(1)));
-    return Vector.of(
-        sifted, join.withSides(sifted, Filter.of(join.right(), Logic.all(keys.ray().tests()))));
+    return Vector.of(sifted, join.withSides(sifted, Filter.of(join.right(), passedBefore(keys))));
   }
 
-  /** Only listed files and records have a size. A table or an adopted dataset may change. */
-  private static boolean readsAlikeTwice(Plan step) {
+  /** A row that passes only in this second read has lost its facts, and stops the run. */
+  private static Term passedBefore(Probes.Made keys) {
+    String dimension = keys.ray().join().relation().to().label();
+    Seq<Term> key = keys.ray().request().keys();
+    Column stop =
+        Fault.in(Fault.Kind.BAD_VALUE, dimension, key)
+            .raise(dimension + " changed between two reads of one action. Run it again.");
+    return new Call(
+        "passedBefore",
+        ColumnType.BOOLEAN,
+        Vector.of(
+            keys.lookup().code(key),
+            Logic.all(key.map(Logic::isPresent).appendAll(keys.ray().tests()))),
+        Call.Nature.FALLIBLE,
+        columns ->
+            functions
+                .when(columns.head().geq(0), true)
+                .when(columns.last(), stop)
+                .otherwise(false));
+  }
+
+  /** Only listed files and records have a size. A table or an adopted dataset may well change. */
+  private static boolean isSteady(Plan step) {
     if (step instanceof Scan scan) {
       return scan.size().isDefined() && scan.history().isEmpty();
     }
