@@ -15,6 +15,7 @@ import io.vavr.collection.HashSet;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.UUID;
 
@@ -84,7 +85,12 @@ final class JoinGrain {
     Certainty checked = join.isChecked() ? PROVEN : DECLARED;
     boolean mayMiss = !join.isReverse() && join.verb().isOuter();
     Certainty backward = mayMiss ? WHERE_PRESENT : checked;
-    Grain pairs = from.beside(to).knowing(to.nodes(identity(join)), referredRow, DECLARED);
+    Grain pairs = from.beside(to);
+    // A row that an earlier join repeats gets past a check that sees only the matches.
+    if (checksAll(join)
+        || !to.repetition(identity(join), Vector.empty()).exists(Repetition::needsChoice)) {
+      pairs = pairs.knowing(to.nodes(identity(join)), referredRow, DECLARED);
+    }
 
     Seq<Ref> referrer = join.referrer().identity();
     Set<Node> referringRow = referrer.isEmpty() ? HashSet.of(from.row()) : from.nodes(referrer);
@@ -99,18 +105,22 @@ final class JoinGrain {
     return join.isOneToOne() ? pairs.knowing(referredRow, referringRow, backward) : pairs;
   }
 
-  /** What tells referred rows apart. The check passes over those that nothing can match. */
+  /** What tells referred rows apart. */
   private static Seq<Ref> identity(JoinStep join) {
+    BoundRelation.Side to = join.relation().to();
+    Seq<Ref> read = Term.refs(join.relation().identity());
+    return checksAll(join)
+        ? read
+        : read.appendAll(to.declaredKey().isEmpty() ? to.columns() : to.declaredKey());
+  }
+
+  /** Whether each referred row that comes out is checked. Those that nothing can match are not. */
+  private static boolean checksAll(JoinStep join) {
     BoundRelation relation = join.relation();
     BoundRelation.Side to = relation.to();
-    Seq<Ref> read = Term.refs(relation.identity());
-    boolean allChecked =
-        relation.condition().isEmpty()
+    return !join.isReverse()
+        || (relation.condition().isEmpty()
             && !relation.hasIntervals()
-            && (relation.is(BoundRelation.Trait.NULLS_MATCH) || !to.keys().exists(to::isOptional));
-    if (!join.isReverse() || allChecked) {
-      return read;
-    }
-    return read.appendAll(to.declaredKey().isEmpty() ? to.columns() : to.declaredKey());
+            && (relation.is(BoundRelation.Trait.NULLS_MATCH) || !to.keys().exists(to::isOptional)));
   }
 }
