@@ -66,8 +66,7 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
             ? Vector.empty()
             : star.demandsOn(facts.columns().toSet()).removeAll(star.conditions());
     Seq<Ray> tooLarge =
-        open.reject(
-            ray -> ray.values().isEmpty() || made.exists(it -> it.ray().join() == ray.join()));
+        open.reject(ray -> ray.values().isEmpty() || made.exists(it -> it.isFor(ray.join())));
     Star sifted = new SiftByKeys(lookups, reader, notes).apply(star, tooLarge);
     return new Probes(sifted, implied.foldLeft(facts, Filter::of), rays, made);
   }

@@ -44,6 +44,11 @@ final class Probes {
       return ray.mayDropRows() || lookup.counts().passing() < lookup.counts().rows();
     }
 
+    /** A star may have two equal steps. */
+    boolean isFor(Plan step) {
+      return ray.join() == step;
+    }
+
     boolean isAskedTwice() {
       return selectivity() < WORTH_ASKING_TWICE;
     }
@@ -106,9 +111,9 @@ final class Probes {
     }
     Seq<Term> tested = made.flatMap(it -> it.ray.tests());
     for (Plan step : star.steps()) {
-      Option<Made> lookup = made.find(it -> it.ray.join() == step);
+      Option<Made> lookup = made.find(it -> it.isFor(step));
       if (lookup.isDefined()) {
-        if (!early.exists(it -> it.ray.join() == step)) {
+        if (!early.exists(it -> it.isFor(step))) {
           probe(lookup.get());
         } else if (lookup.get().isAskedTwice()) {
           encode(lookup.get());

@@ -64,7 +64,7 @@ record SiftByKeys(Lookups lookups, Lookups.Reader reader, Consumer<String> notes
         star.steps()
             .flatMap(
                 step ->
-                    made.find(it -> it.ray().join() == step)
+                    made.find(it -> it.isFor(step))
                         .map(SiftByKeys::steps)
                         .getOrElse(Vector.of(step))));
   }
