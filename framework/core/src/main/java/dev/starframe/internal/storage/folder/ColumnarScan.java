@@ -10,6 +10,7 @@ import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
 import dev.starframe.schema.Tag;
+import io.vavr.Lazy;
 import io.vavr.Tuple;
 import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -33,16 +35,28 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A read of Parquet or ORC files. Spark needs one schema and one layout of folders for a scan, so
  * files that differ are read in groups, and each group is fitted to the record.
+ *
+ * @param fineTimes is made only when needed, since a Connect client lacks the classes for it
  */
 record ColumnarScan(
-    SparkSession spark, Columnar format, Tag<?> tag, String location, ReadOptions options) {
+    SparkSession spark,
+    Columnar format,
+    Tag<?> tag,
+    String location,
+    ReadOptions options,
+    Supplier<FineTimes> fineTimes) {
   /** What the files of a group have in common. */
   private record Kind(Shape.Struct columns, Seq<String> fine, FolderColumns.Layout folders) {}
 
   static Stored read(SparkSession spark, Columnar format, Tag<?> tag, String location)
       throws IOException {
     return new ColumnarScan(
-            spark, format, tag, location, FolderValues.options(ReadOptions.NONE, spark))
+            spark,
+            format,
+            tag,
+            location,
+            FolderValues.options(ReadOptions.NONE, spark),
+            Lazy.of(() -> new FineTimes(spark, format)))
         .read();
   }
 
@@ -180,7 +194,7 @@ record ColumnarScan(
   private Column value(Shape.Part part, Kind kind, Dataset<Row> scan, Shape.Place place) {
     Column value = part.shape().value(Spark.column(part.name()), place);
     if (kind.fine().contains(part.name()) && !(part.shape() instanceof Shape.Nulls)) {
-      value = FineTimes.guarded(value, part.name(), format, scan, place);
+      value = fineTimes.get().guarded(value, part.name(), scan, place);
     }
     if (part.shape() instanceof Shape.Nulls && !place.field().isOptional()) {
       value =

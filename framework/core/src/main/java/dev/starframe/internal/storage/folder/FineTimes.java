@@ -41,6 +41,7 @@ import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -53,33 +54,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class FineTimes implements Serializable {
   private final Columnar format;
-  private final String column;
-  private final Set<String> declared;
   private final SerializableConfiguration configuration;
 
-  // Each task has a copy of its own, and asks about one part of a file for many rows.
-  private String lastFile = "";
-  private long lastStart;
-  private @Nullable String lastAnswer;
-
-  private FineTimes(
-      Columnar format,
-      String column,
-      Set<String> declared,
-      SerializableConfiguration configuration) {
-    this.declared = declared;
+  /** One serves all columns of a read, so that a task gets one copy of the settings. */
+  FineTimes(SparkSession spark, Columnar format) {
     this.format = format;
-    this.column = column;
-    this.configuration = configuration;
+    this.configuration = new SerializableConfiguration(Hadoop.configuration(spark));
   }
 
   /** The value of a column of the scan, unless it would be cut. */
-  static Column guarded(
-      Column value, String column, Columnar format, Dataset<Row> scan, Shape.Place place) {
-    var sent = new SerializableConfiguration(Hadoop.configuration(scan.sparkSession()));
+  Column guarded(Column value, String column, Dataset<Row> scan, Shape.Place place) {
     UDF3<String, Long, Long, @Nullable String> search =
-        new FineTimes(format, column, Set.copyOf(partNames(place.field()).toJavaList()), sent)
-            ::fileWithAny;
+        new Search(column, Set.copyOf(partNames(place.field()).toJavaList()))::fileWithAny;
     Column file =
         functions
             .udf(search, DataTypes.StringType)
@@ -138,63 +124,109 @@ final class FineTimes implements Serializable {
         : stored.getChildren().stream().anyMatch(FineTimes::mayBeIn);
   }
 
-  private @Nullable String fileWithAny(String file, long start, long length) {
-    if (start != lastStart || !file.equals(lastFile)) {
-      var path = new Path(URI.create(file));
-      String shown = Hadoop.shown(path.toString());
-      boolean found =
-          Storage.attempt(
-              "read " + shown,
-              () ->
-                  format == Columnar.ORC
-                      ? areInOrc(path, start, length)
-                      : areInParquet(path, start, length));
-      lastAnswer = found ? shown : null;
-      lastFile = file;
-      lastStart = start;
-    }
-    return lastAnswer;
-  }
+  private final class Search implements Serializable {
+    private final String column;
+    private final Set<String> declared;
 
-  private boolean areInParquet(Path path, long start, long length) throws IOException {
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(
-            HadoopInputFile.fromPath(path, configuration.value()),
-            HadoopReadOptions.builder(configuration.value(), path)
-                .withRange(start, start + length)
-                .build())) {
-      var schema = new MessageType("times", reader.getFileMetaData().getSchema().getType(column));
-      reader.setRequestedSchema(schema);
-      Seq<ColumnDescriptor> read =
-          leaves(schema).filter(leaf -> isDeclared(leaf.getPath(), schema));
-      for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
-        var columns =
-            new ColumnReadStoreImpl(
-                pages,
-                new DummyRecordConverter(schema).getRootConverter(),
-                schema,
-                reader.getFileMetaData().getCreatedBy());
-        for (ColumnDescriptor leaf : read) {
-          if (areAmong(
-              columns.getColumnReader(leaf), pages.getPageReader(leaf).getTotalValueCount())) {
-            return true;
+    // Each task has a copy of its own, and asks about one part of a file for many rows.
+    private String lastFile = "";
+    private long lastStart;
+    private @Nullable String lastAnswer;
+
+    Search(String column, Set<String> declared) {
+      this.column = column;
+      this.declared = declared;
+    }
+
+    @Nullable String fileWithAny(String file, long start, long length) {
+      if (start != lastStart || !file.equals(lastFile)) {
+        var path = new Path(URI.create(file));
+        String shown = Hadoop.shown(path.toString());
+        boolean found =
+            Storage.attempt(
+                "read " + shown,
+                () ->
+                    format == Columnar.ORC
+                        ? areInOrc(path, start, length)
+                        : areInParquet(path, start, length));
+        lastAnswer = found ? shown : null;
+        lastFile = file;
+        lastStart = start;
+      }
+      return lastAnswer;
+    }
+
+    private boolean areInParquet(Path path, long start, long length) throws IOException {
+      try (ParquetFileReader reader =
+          ParquetFileReader.open(
+              HadoopInputFile.fromPath(path, configuration.value()),
+              HadoopReadOptions.builder(configuration.value(), path)
+                  .withRange(start, start + length)
+                  .build())) {
+        var schema = new MessageType("times", reader.getFileMetaData().getSchema().getType(column));
+        reader.setRequestedSchema(schema);
+        Seq<ColumnDescriptor> read =
+            leaves(schema).filter(leaf -> isDeclared(leaf.getPath(), schema));
+        for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
+          var columns =
+              new ColumnReadStoreImpl(
+                  pages,
+                  new DummyRecordConverter(schema).getRootConverter(),
+                  schema,
+                  reader.getFileMetaData().getCreatedBy());
+          for (ColumnDescriptor leaf : read) {
+            if (areAmong(
+                columns.getColumnReader(leaf), pages.getPageReader(leaf).getTotalValueCount())) {
+              return true;
+            }
           }
         }
+        return false;
       }
-      return false;
     }
-  }
 
-  /** The levels of a list or map have names of their own. */
-  private boolean isDeclared(String[] path, MessageType schema) {
-    return Vector.range(1, path.length)
-        .forAll(
-            level -> {
-              Type whole = schema.getType(Arrays.copyOf(path, level));
-              return whole.getLogicalTypeAnnotation() != null
-                  || whole.isRepetition(Type.Repetition.REPEATED)
-                  || declared.contains(Spelling.plain(path[level]));
-            });
+    /** The levels of a list or map have names of their own. */
+    private boolean isDeclared(String[] path, MessageType schema) {
+      return Vector.range(1, path.length)
+          .forAll(
+              level -> {
+                Type whole = schema.getType(Arrays.copyOf(path, level));
+                return whole.getLogicalTypeAnnotation() != null
+                    || whole.isRepetition(Type.Repetition.REPEATED)
+                    || declared.contains(Spelling.plain(path[level]));
+              });
+    }
+
+    private boolean areInOrc(Path path, long start, long length) throws IOException {
+      try (Reader reader =
+          OrcFile.createReader(path, OrcFile.readerOptions(configuration.value()))) {
+        TypeDescription schema = reader.getSchema();
+        int position = schema.getFieldNames().indexOf(column);
+        var included = new boolean[schema.getMaximumId() + 1];
+        include(schema.getChildren().get(position), included);
+        try (RecordReader rows =
+            reader.rows(reader.options().range(start, length).include(included))) {
+          VectorizedRowBatch batch = schema.createRowBatch();
+          while (rows.nextBatch(batch)) {
+            if (areAmong(batch.cols[position])) {
+              return true;
+            }
+          }
+          return false;
+        }
+      }
+    }
+
+    private void include(TypeDescription stored, boolean[] included) {
+      included[stored.getId()] = true;
+      List<TypeDescription> parts = Objects.requireNonNullElse(stored.getChildren(), List.of());
+      for (int i = 0; i < parts.size(); i++) {
+        if (stored.getCategory() != TypeDescription.Category.STRUCT
+            || declared.contains(Spelling.plain(stored.getFieldNames().get(i)))) {
+          include(parts.get(i), included);
+        }
+      }
+    }
   }
 
   /** The first eight bytes of a value are the nanoseconds of its day. */
@@ -208,37 +240,6 @@ final class FineTimes implements Serializable {
       }
     }
     return false;
-  }
-
-  private boolean areInOrc(Path path, long start, long length) throws IOException {
-    try (Reader reader = OrcFile.createReader(path, OrcFile.readerOptions(configuration.value()))) {
-      TypeDescription schema = reader.getSchema();
-      int position = schema.getFieldNames().indexOf(column);
-
-      var included = new boolean[schema.getMaximumId() + 1];
-      include(schema.getChildren().get(position), included);
-      try (RecordReader rows =
-          reader.rows(reader.options().range(start, length).include(included))) {
-        VectorizedRowBatch batch = schema.createRowBatch();
-        while (rows.nextBatch(batch)) {
-          if (areAmong(batch.cols[position])) {
-            return true;
-          }
-        }
-        return false;
-      }
-    }
-  }
-
-  private void include(TypeDescription stored, boolean[] included) {
-    included[stored.getId()] = true;
-    List<TypeDescription> parts = Objects.requireNonNullElse(stored.getChildren(), List.of());
-    for (int i = 0; i < parts.size(); i++) {
-      if (stored.getCategory() != TypeDescription.Category.STRUCT
-          || declared.contains(Spelling.plain(stored.getFieldNames().get(i)))) {
-        include(parts.get(i), included);
-      }
-    }
   }
 
   /** The places that a batch leaves unused hold zero, or a value that has passed. */
