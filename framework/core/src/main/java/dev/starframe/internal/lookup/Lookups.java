@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -111,7 +110,7 @@ public final class Lookups implements AutoCloseable {
           .zipWith(
               requests, (read, request) -> read.map(chunks -> new Draft(this, request, chunks)));
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
-      if (ExceptionUtils.getThrowableList(failure).stream().anyMatch(Lookups::isCancellation)) {
+      if (Fault.causes(failure).exists(Lookups::isCancellation)) {
         throw failure;
       }
       LOG.info("A dimension is left to the job, since reading it for a lookup failed.", failure);
