@@ -13,10 +13,10 @@ final class Stopwatch {
   private Stopwatch() {}
 
   /**
-   * The median of each variant, in milliseconds. They take turns, and each round starts with
+   * Each variant's time in each round, in milliseconds. They take turns, and each round starts with
    * another.
    */
-  static Map<String, Double> medians(
+  static Map<String, List<Double>> times(
       String query, Map<String, Runnable> variants, int warmUps, int runs) {
     var order = new ArrayList<>(variants.keySet());
     var times = new LinkedHashMap<String, List<Double>>();
@@ -34,11 +34,7 @@ final class Stopwatch {
       Collections.rotate(order, 1);
     }
     progress("");
-    var medians = new LinkedHashMap<String, Double>();
-    times.forEach(
-        (name, all) ->
-            medians.put(name, Math.rint(10 * all.stream().sorted().toList().get(runs / 2)) / 10));
-    return medians;
+    return times;
   }
 
   static void progress(String text) {

@@ -66,7 +66,7 @@ public record WriteBench(double scale) implements Example {
     }
     FileUtils.deleteQuietly(Path.of(folder).toFile());
     timings.publishTable(spark, results);
-    timings.publishRatios("checked", "hand_written", results);
+    timings.publishPairedRatios("checked", "hand_written", results);
   }
 
   private static StorageSink<Purchase> sink(String format, String folder, String name) {
