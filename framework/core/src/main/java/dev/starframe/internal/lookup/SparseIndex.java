@@ -1,43 +1,89 @@
 package dev.starframe.internal.lookup;
 
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.Consumer;
 
-/** A hash table, for whole keys that are far apart. */
+/**
+ * A hash table, for whole keys that are far apart. Most probes find a key that is filtered out, and
+ * read only its four or eight bytes and two bitmaps, so more of the table stays in the cache.
+ */
 final class SparseIndex implements WholeIndex {
-  /** Keys and codes in turn, so that one line of the cache has both. */
-  private final long[] slots;
+  private static final int CACHED_SLOTS = 1 << 17;
+
+  private final long least;
+  private final BitSet taken;
+  private final BitSet passing;
+
+  /** The halves of each key's distance from the least. The upper ones are left out if all are 0. */
+  private final int[] lower;
+
+  private final int[] upper;
+
+  /** Is empty if all codes are 0. */
+  private final int[] codes;
 
   private boolean hasDuplicate;
 
   SparseIndex(Consumer<WholeKeys.Visitor> entries, Census census) {
-    slots = new long[(int) (bytesFor(census) / Long.BYTES)];
-    Arrays.fill(slots, MISSING);
-    entries.accept(
-        (key, code) -> {
-          int slot = slotOf(key);
-          hasDuplicate |= slots[slot + 1] != MISSING;
-          slots[slot] = key;
-          slots[slot + 1] = code;
-        });
+    int slots = (int) slots(census);
+    least = census.least();
+    taken = new BitSet(slots);
+    passing = new BitSet(slots);
+    lower = new int[slots];
+    upper = new int[isWide(census) ? slots : 0];
+    codes = new int[census.hasCodes() ? slots : 0];
+    entries.accept((key, code) -> add(key - least, code));
   }
 
-  /** At most two slots in three are taken. */
+  private void add(long offset, int code) {
+    int slot = slotOf(offset);
+    hasDuplicate |= taken.get(slot);
+    taken.set(slot);
+    passing.set(slot, code >= 0);
+    lower[slot] = (int) offset;
+    if (upper.length > 0) {
+      upper[slot] = (int) (offset >>> Integer.SIZE);
+    }
+    if (code > 0) {
+      codes[slot] = code;
+    }
+  }
+
+  /** At most two in three are taken. While the cache has room, fewer spare a probe its collisions. */
+  private static long slots(Census census) {
+    long fewest = Long.highestOneBit(3 * census.keys() + 2);
+    return Math.max(fewest, Math.min(8 * fewest, CACHED_SLOTS));
+  }
+
+  private static boolean isWide(Census census) {
+    return (census.greatest() - census.least()) >>> Integer.SIZE != 0;
+  }
+
   static long bytesFor(Census census) {
-    return 2 * Long.BYTES * Long.highestOneBit(3 * census.keys() + 2);
+    int arrays = 1 + (isWide(census) ? 1 : 0) + (census.hasCodes() ? 1 : 0);
+    return slots(census) * arrays * Integer.BYTES + slots(census) / 4;
   }
 
-  private int slotOf(long key) {
-    int slot = (2 * Tuples.mix(key)) & (slots.length - 1);
-    while (slots[slot + 1] != MISSING && slots[slot] != key) {
-      slot = (slot + 2) & (slots.length - 1);
+  private int slotOf(long offset) {
+    int slot = Tuples.mix(offset) & (lower.length - 1);
+    while (taken.get(slot) && !holds(slot, offset)) {
+      slot = (slot + 1) & (lower.length - 1);
     }
     return slot;
   }
 
+  private boolean holds(int slot, long offset) {
+    return lower[slot] == (int) offset
+        && (upper.length == 0 ? 0 : upper[slot]) == (int) (offset >>> Integer.SIZE);
+  }
+
   @Override
   public int find(long key) {
-    return (int) slots[slotOf(key) + 1];
+    int slot = slotOf(key - least);
+    if (!passing.get(slot)) {
+      return taken.get(slot) ? FILTERED : MISSING;
+    }
+    return codes.length == 0 ? 0 : codes[slot];
   }
 
   @Override
@@ -47,6 +93,6 @@ final class SparseIndex implements WholeIndex {
 
   @Override
   public long bytes() {
-    return (long) Long.BYTES * slots.length;
+    return (long) Integer.BYTES * (lower.length + upper.length + codes.length) + lower.length / 4;
   }
 }
