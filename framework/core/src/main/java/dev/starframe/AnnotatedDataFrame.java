@@ -106,7 +106,8 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   public <T, O extends Operand<D, J, T>> Derived<D, J, T, O> withColumn(String name, O value) {
     Ref column = Ref.holding(name, value.term());
     return new Derived<>(
-        new AnnotatedDataFrame<>(frame.derive(column, value.term())), Operand.like(value, column));
+        new AnnotatedDataFrame<>(frame.derive(column, value.term())),
+        Operand.ofClass(value, column));
   }
 
   /** Adds the column of a window function. */

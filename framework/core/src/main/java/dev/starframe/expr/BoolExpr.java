@@ -2,6 +2,7 @@ package dev.starframe.expr;
 
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 
 /** A condition. It is true or false in each row, never null. */
@@ -24,4 +25,11 @@ public final class BoolExpr<D, J extends Lineage> extends Expr<D, J, Boolean> {
   public BoolExpr<D, J> not() {
     return new BoolExpr<>(Logic.not(term()));
   }
+
+  // With a constant on the left.
+  // spotless:off
+  public <F extends D, K extends J> BoolExpr<F, K> and(Expr<F, K, Boolean> other, At.Constant... at) { return new BoolExpr<>(Logic.and(term(), other.term())); }
+  public <F extends D, K extends J> BoolExpr<F, K> or(Expr<F, K, Boolean> other, At.Constant... at) { return new BoolExpr<>(Logic.or(term(), other.term())); }
+  // spotless:on
+
 }

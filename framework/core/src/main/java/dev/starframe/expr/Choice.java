@@ -2,7 +2,9 @@ package dev.starframe.expr;
 
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Mixing;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import io.vavr.collection.Seq;
 
@@ -24,6 +26,16 @@ public final class Choice<D, J extends Lineage, T, E extends Expr<D, J, T>> {
     return new Choice<>(conditions.append(condition.term()), values.append(value.term()));
   }
 
+  /** Adds a branch with a constant. */
+  public Choice<D, J, T, E> when(Expr<D, J, Boolean> condition, T value) {
+    return when(condition, Kinds.<Expr<D, J, T>>expr(Literal.like(value, values.head().type())));
+  }
+
+  /** The same, with a number of another type, which must fit the first branch's. */
+  public Choice<D, J, T, E> when(Expr<D, J, Boolean> condition, Number value) {
+    return when(condition, Kinds.<Expr<D, J, T>>expr(Mixing.constant(value, values.head().type())));
+  }
+
   /** Ends with the value for the rows that no branch takes. */
   public E otherwise(T value) {
     return Kinds.expr(
@@ -33,6 +45,19 @@ public final class Choice<D, J extends Lineage, T, E extends Expr<D, J, T>> {
   /** Ends with the value for the rows that no branch takes. */
   public E otherwise(Expr<D, J, T> value) {
     return Kinds.expr(Logic.choose(conditions, values.append(value.term())));
+  }
+
+  /** The same, with a number of another type, which must fit the first branch's. */
+  public E otherwise(Number value) {
+    return Kinds.expr(
+        Logic.choose(conditions, values.append(Mixing.constant(value, values.head().type()))));
+  }
+
+  /** The same, with a number of another type, which the earlier branches then take too. */
+  public <U, F extends Expr<D, J, U>> F otherwise(NumberExpr<D, J, U, F> value, At.Mixed... at) {
+    Term last = value.term();
+    return Kinds.expr(
+        Logic.choose(conditions, values.map(it -> Mixing.like(it, last.type())).append(last)));
   }
 
   /** Ends with no value for the rows that no branch takes. */

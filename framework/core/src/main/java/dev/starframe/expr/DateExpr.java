@@ -5,8 +5,10 @@ import static dev.starframe.schema.ColumnType.INT;
 
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.term.Times;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import org.apache.spark.sql.functions;
@@ -43,9 +45,34 @@ public final class DateExpr<D, J extends Lineage> extends OrderedExpr<D, J, Loca
     return apply("dayOfWeek", INT, x -> functions.weekday(x).plus(1));
   }
 
+  /** The Monday of the week. */
+  public DateExpr<D, J> startOfWeek() {
+    return startOfWeek(DayOfWeek.MONDAY);
+  }
+
+  /** The latest such day of the week that is not after this. */
+  public DateExpr<D, J> startOfWeek(DayOfWeek first) {
+    return apply(
+        "startOfWeek",
+        DATE,
+        x ->
+            functions.date_sub(
+                x, functions.pmod(functions.weekday(x).minus(first.ordinal()), functions.lit(7))));
+  }
+
   /** The first day of the month. */
   public DateExpr<D, J> startOfMonth() {
     return apply("startOfMonth", DATE, x -> functions.trunc(x, "month"));
+  }
+
+  /** The first day of the quarter. */
+  public DateExpr<D, J> startOfQuarter() {
+    return apply("startOfQuarter", DATE, x -> functions.trunc(x, "quarter"));
+  }
+
+  /** The first day of the year. */
+  public DateExpr<D, J> startOfYear() {
+    return apply("startOfYear", DATE, x -> functions.trunc(x, "year"));
   }
 
   /** So many days later. */
@@ -61,6 +88,12 @@ public final class DateExpr<D, J extends Lineage> extends OrderedExpr<D, J, Loca
   /** The days from this to the other. */
   public WholeExpr<D, J, Integer> daysUntil(Expr<D, J, LocalDate> other) {
     return new DateExpr<D, J>(other.term()).epochDay().minus(epochDay());
+  }
+
+  /** The same, with a constant on the left. */
+  public <F extends D, K extends J> WholeExpr<F, K, Integer> daysUntil(
+      Expr<F, K, LocalDate> other, At.Constant... at) {
+    return new DateExpr<F, K>(term()).daysUntil(other);
   }
 
   /** The instant at which this day starts in the zone. */

@@ -3,7 +3,9 @@ package dev.starframe.expr;
 import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.DecimalDivision;
 import dev.starframe.internal.term.Decimals;
+import dev.starframe.internal.term.Mixing;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
 import java.math.BigDecimal;
@@ -32,6 +34,25 @@ public final class DecimalExpr<D, J extends Lineage>
   public DecimalExpr<D, J> dividedBy(Expr<D, J, BigDecimal> other, int scale) {
     return new DecimalExpr<>(DecimalDivision.of(term(), other.term(), scale));
   }
+
+  // With a constant of another type. A double stands for the digits that are written.
+  // spotless:off
+  public DecimalExpr<D, J> plus(double value) { return new DecimalExpr<>(Arithmetic.plus(term(), fitted(value))); }
+  public DecimalExpr<D, J> minus(double value) { return new DecimalExpr<>(Arithmetic.minus(term(), fitted(value))); }
+  public DecimalExpr<D, J> times(double value) { return new DecimalExpr<>(Arithmetic.times(term(), fitted(value))); }
+  public DecimalExpr<D, J> dividedBy(Number value, int scale) { return new DecimalExpr<>(DecimalDivision.of(term(), fitted(value), scale)); }
+  // spotless:on
+
+  // With a constant on the left, or a whole number on the right.
+  // spotless:off
+  public <F extends D, K extends J> DecimalExpr<F, K> plus(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(Arithmetic.plus(term(), other.term())); }
+  public <F extends D, K extends J> DecimalExpr<F, K> minus(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(Arithmetic.minus(term(), other.term())); }
+  public <F extends D, K extends J> DecimalExpr<F, K> times(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(Arithmetic.times(term(), other.term())); }
+  public <F extends D, K extends J> DecimalExpr<F, K> plus(WholeExpr<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixed(term().type(), Arithmetic::plus, other)); }
+  public <F extends D, K extends J> DecimalExpr<F, K> minus(WholeExpr<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixed(term().type(), Arithmetic::minus, other)); }
+  public <F extends D, K extends J> DecimalExpr<F, K> times(WholeExpr<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixed(term().type(), Arithmetic::times, other)); }
+  public <F extends D, K extends J> DecimalExpr<F, K> dividedBy(Expr<F, K, ? extends Number> other, int scale, At.Mixed... at) { return new DecimalExpr<>(Mixing.quotient(term(), other.term(), scale)); }
+  // spotless:on
 
   /** Rounded half up to the scale. */
   public DecimalExpr<D, J> round(int scale) {

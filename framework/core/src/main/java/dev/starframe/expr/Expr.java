@@ -1,10 +1,13 @@
 package dev.starframe.expr;
 
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Mixing;
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
+import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.util.Collection;
 
@@ -41,6 +44,22 @@ public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
     return new BoolExpr<>(Logic.in(term(), Vector.<T>ofAll(values).map(this::constant)));
   }
 
+  /** Whether this equals one of the values. */
+  @SafeVarargs
+  public final BoolExpr<D, J> in(T first, T... more) {
+    Seq<T> values = Vector.of(first);
+    for (T value : more) {
+      values = values.append(value);
+    }
+    return in(values.asJava());
+  }
+
+  // The same, with a constant on the left.
+  // spotless:off
+  public final <F extends D, K extends J> BoolExpr<F, K> is(Expr<F, K, T> other, At.Constant... at) { return compare(Operator.EQUALS, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> isNot(Expr<F, K, T> other, At.Constant... at) { return this.<F, K>compare(Operator.EQUALS, other.term()).not(); }
+  // spotless:on
+
   /** Sorts by this, the greatest first. */
   public final SortKey<D, J> descending() {
     return new Sorted<>(ordering().reversed());
@@ -56,7 +75,7 @@ public sealed class Expr<D, J extends Lineage, T> extends Operand<D, J, T>
     return Ordering.by(term());
   }
 
-  final BoolExpr<D, J> compare(Operator operator, Term other) {
-    return new BoolExpr<>(Logic.compare(operator, term(), other));
+  final <F, K extends Lineage> BoolExpr<F, K> compare(Operator operator, Term other) {
+    return new BoolExpr<>(Mixing.compare(operator, term(), other));
   }
 }

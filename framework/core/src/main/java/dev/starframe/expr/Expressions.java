@@ -78,6 +78,18 @@ public final class Expressions {
     return new Choice<>(Vector.of(condition.term()), Vector.of(value.term()));
   }
 
+  // The same, with a constant.
+  // spotless:off
+  public static <D, J extends Lineage> Choice<D, J, Boolean, BoolExpr<D, J>> when(Expr<D, J, Boolean> condition, boolean value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, Integer, WholeExpr<D, J, Integer>> when(Expr<D, J, Boolean> condition, int value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, Long, WholeExpr<D, J, Long>> when(Expr<D, J, Boolean> condition, long value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, Double, RealExpr<D, J, Double>> when(Expr<D, J, Boolean> condition, double value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, BigDecimal, DecimalExpr<D, J>> when(Expr<D, J, Boolean> condition, BigDecimal value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, String, TextExpr<D, J>> when(Expr<D, J, Boolean> condition, String value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage> Choice<D, J, LocalDate, DateExpr<D, J>> when(Expr<D, J, Boolean> condition, LocalDate value) { return when(condition, Expressions.<D, J>literal(value)); }
+  public static <D, J extends Lineage, T extends Enum<T>> Choice<D, J, T, Expr<D, J, T>> when(Expr<D, J, Boolean> condition, T value) { return when(condition, Expressions.<D, J, T>literal(value)); }
+  // spotless:on
+
   /** Applies a row-wise Spark function: {@code call(functions::soundex, name).asText()}. */
   public static <D, J extends Lineage> Applied<D, J> call(
       UnaryOperator<Column> function, Operand<D, J, ?> operand) {

@@ -18,6 +18,9 @@ public abstract sealed class Maybe<D, J extends Lineage, T> extends Operand<D, J
   /** This, or the value where this is absent. */
   public abstract Expr<D, J, T> orElse(T value);
 
+  /** The same, with a number of another type, which must fit this one's. */
+  public abstract Expr<D, J, T> orElse(Number value);
+
   /** This, or the other where this is absent: SQL's {@code coalesce}. */
   public abstract Expr<D, J, T> orElse(Expr<D, J, T> other);
 

@@ -20,6 +20,11 @@ public final class MaybeOf<D, J extends Lineage, T, E extends Expr<D, J, T>>
   }
 
   @Override
+  public E orElse(Number value) {
+    return Kinds.expr(Logic.coalesce(term(), fitted(value)));
+  }
+
+  @Override
   public E orElse(Expr<D, J, T> other) {
     return Kinds.expr(Logic.coalesce(term(), other.term()));
   }

@@ -5,9 +5,18 @@ import static dev.starframe.schema.ColumnType.DOUBLE;
 import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
+import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Mixing;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.util.Collection;
+import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -16,6 +25,8 @@ import org.apache.spark.sql.types.DataTypes;
 /**
  * A number. Whole numbers and decimals are exact: an overflow, a lossy cast or a division by zero
  * stops the run, whatever Spark's ANSI mode is. The mathematical functions compute in doubles.
+ *
+ * <p>Numbers of different types compare by value. A constant takes the type of the other side.
  *
  * @param <E> this class
  */
@@ -59,6 +70,38 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   public final E times(Expr<D, J, T> other) {
     return Kinds.expr(Arithmetic.times(term(), other.term()));
   }
+
+  // The same, with a whole constant for any type.
+  // spotless:off
+  public final E plus(long value) { return Kinds.expr(Arithmetic.plus(term(), fitted(value))); }
+  public final E minus(long value) { return Kinds.expr(Arithmetic.minus(term(), fitted(value))); }
+  public final E times(long value) { return Kinds.expr(Arithmetic.times(term(), fitted(value))); }
+  public final E subtractedFrom(long value) { return Kinds.expr(Arithmetic.minus(fitted(value), term())); }
+  // spotless:on
+
+  // The comparisons, with a constant of another type.
+  // spotless:off
+  public final BoolExpr<D, J> is(Number value) { return compare(Operator.EQUALS, beside(value)); }
+  public final BoolExpr<D, J> lessThan(Number value) { return compare(Operator.LESS, beside(value)); }
+  public final BoolExpr<D, J> atMost(Number value) { return compare(Operator.AT_MOST, beside(value)); }
+  public final BoolExpr<D, J> greaterThan(Number value) { return compare(Operator.GREATER, beside(value)); }
+  public final BoolExpr<D, J> atLeast(Number value) { return compare(Operator.AT_LEAST, beside(value)); }
+  public final BoolExpr<D, J> isNot(Number value) { return is(value).not(); }
+  public final BoolExpr<D, J> between(Number least, Number greatest) { return within(beside(least), beside(greatest)); }
+  public final BoolExpr<D, J> in(Number first, Number... more) { return among(Vector.of(more).prepend(first)); }
+  public final BoolExpr<D, J> in(Collection<? extends Number> values, At.Mixed... at) { return among(Vector.ofAll(values)); }
+  // spotless:on
+
+  // The comparisons, with a number of another type.
+  // spotless:off
+  public final <F extends D, K extends J> BoolExpr<F, K> is(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.EQUALS, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> lessThan(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.LESS, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> atMost(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.AT_MOST, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> greaterThan(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.GREATER, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> atLeast(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.AT_LEAST, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> isNot(Expr<F, K, ? extends Number> other, At.Mixed... at) { return this.<F, K>compare(Operator.EQUALS, other.term()).not(); }
+  public final <F extends D, K extends J> BoolExpr<F, K> between(Expr<F, K, ? extends Number> least, Expr<F, K, ? extends Number> greatest, At.Mixed... at) { return within(least.term(), greatest.term()); }
+  // spotless:on
 
   /** {@code -this}. */
   public final E negated() {
@@ -163,6 +206,23 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   /** The length of the vector (this, other). */
   public final RealExpr<D, J, Double> hypot(NumberExpr<D, J, ?, ?> other) {
     return new RealExpr<>(Call.of("hypot", DOUBLE, term(), other.term(), functions::hypot));
+  }
+
+  private Literal beside(Number value) {
+    return Mixing.beside(value, term().type());
+  }
+
+  /** A constant that the type cannot hold equals none of its values. */
+  private BoolExpr<D, J> among(Seq<Number> values) {
+    return new BoolExpr<>(
+        Logic.in(
+            term(),
+            values.map(this::beside).filter(it -> it.type().kind() == term().type().kind())));
+  }
+
+  /** The operation on this and a number of another type, in the model's kind of type. */
+  final Term mixed(ColumnType<?> model, BinaryOperator<Term> operation, Operand<?, ?, ?> other) {
+    return Mixing.in(model, operation, term(), other.term());
   }
 
   private RealExpr<D, J, Double> total(String name, UnaryOperator<Column> function) {

@@ -2,6 +2,7 @@ package dev.starframe.expr;
 
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Mixing;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
@@ -33,7 +34,7 @@ public abstract sealed class Operand<D, J extends Lineage, T> permits Expr, Mayb
    *
    * @hidden
    */
-  public static <O extends Operand<?, ?, ?>> O like(O model, Term term) {
+  public static <O extends Operand<?, ?, ?>> O ofClass(O model, Term term) {
     return Kinds.like(model, term);
   }
 
@@ -48,6 +49,10 @@ public abstract sealed class Operand<D, J extends Lineage, T> permits Expr, Mayb
 
   final Literal constant(T value) {
     return Literal.like(value, term.type());
+  }
+
+  final Literal fitted(Number value) {
+    return Mixing.constant(value, term.type());
   }
 
   /** Applies a function that has a value wherever this has one. */

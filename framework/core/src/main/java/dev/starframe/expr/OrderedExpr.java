@@ -2,6 +2,7 @@ package dev.starframe.expr;
 
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 
 /** An expression whose values have an order: numbers, text and times. */
@@ -59,5 +60,18 @@ public abstract sealed class OrderedExpr<D, J extends Lineage, T> extends Expr<D
   /** Whether this is within the bounds, both included. */
   public final BoolExpr<D, J> between(Expr<D, J, T> least, Expr<D, J, T> greatest) {
     return atLeast(least).and(atMost(greatest));
+  }
+
+  // The same, with a constant on the left.
+  // spotless:off
+  public final <F extends D, K extends J> BoolExpr<F, K> lessThan(Expr<F, K, T> other, At.Constant... at) { return compare(Operator.LESS, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> atMost(Expr<F, K, T> other, At.Constant... at) { return compare(Operator.AT_MOST, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> greaterThan(Expr<F, K, T> other, At.Constant... at) { return compare(Operator.GREATER, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> atLeast(Expr<F, K, T> other, At.Constant... at) { return compare(Operator.AT_LEAST, other.term()); }
+  public final <F extends D, K extends J> BoolExpr<F, K> between(Expr<F, K, T> least, Expr<F, K, T> greatest, At.Constant... at) { return within(least.term(), greatest.term()); }
+  // spotless:on
+
+  final <F, K extends Lineage> BoolExpr<F, K> within(Term least, Term greatest) {
+    return this.<F, K>compare(Operator.AT_LEAST, least).and(compare(Operator.AT_MOST, greatest));
   }
 }

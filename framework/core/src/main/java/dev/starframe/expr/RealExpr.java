@@ -1,7 +1,9 @@
 package dev.starframe.expr;
 
 import dev.starframe.internal.term.Arithmetic;
+import dev.starframe.internal.term.Mixing;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
 import org.apache.spark.sql.functions;
@@ -23,6 +25,15 @@ public final class RealExpr<D, J extends Lineage, T> extends NumberExpr<D, J, T,
   public RealExpr<D, J, Double> dividedBy(NumberExpr<D, J, ?, ?> other) {
     return new RealExpr<>(Arithmetic.ratio(term(), other.term()));
   }
+
+  // With a constant on the left, or a number of another type.
+  // spotless:off
+  public <F extends D, K extends J> RealExpr<F, K, Double> plus(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(mixed(ColumnType.DOUBLE, Arithmetic::plus, other)); }
+  public <F extends D, K extends J> RealExpr<F, K, Double> minus(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(mixed(ColumnType.DOUBLE, Arithmetic::minus, other)); }
+  public <F extends D, K extends J> RealExpr<F, K, Double> times(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(mixed(ColumnType.DOUBLE, Arithmetic::times, other)); }
+  public <F extends D, K extends J> RealExpr<F, K, Double> dividedBy(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(Arithmetic.ratio(term(), other.term())); }
+  public RealExpr<D, J, Double> dividedBy(Number value) { return new RealExpr<>(Arithmetic.ratio(term(), Mixing.constant(value, ColumnType.DOUBLE))); }
+  // spotless:on
 
   /** Rounded half up to so many decimals. */
   public RealExpr<D, J, T> round(int decimals) {

@@ -9,6 +9,7 @@ import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
 import io.vavr.Tuple;
@@ -22,6 +23,8 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** Text. Positions count code points from zero, and regular expressions are Java's. */
 public final class TextExpr<D, J extends Lineage> extends OrderedExpr<D, J, String> {
+  private static final Pattern ESCAPED = Pattern.compile("\\\\[%_\\\\]");
+
   TextExpr(Term term) {
     super(term);
   }
@@ -75,6 +78,19 @@ public final class TextExpr<D, J extends Lineage> extends OrderedExpr<D, J, Stri
     return new BoolExpr<>(Call.of("endsWith", BOOLEAN, term(), constant(suffix), Column::endsWith));
   }
 
+  /**
+   * SQL's {@code LIKE}: {@code %} stands for any text and {@code _} for one character, unless a
+   * backslash is before them.
+   */
+  public BoolExpr<D, J> like(String pattern) {
+    if (ESCAPED.matcher(pattern).replaceAll("").contains("\\")) {
+      throw new PipelineException(
+          "In the pattern '%s', a backslash must be followed by %%, _ or another backslash."
+              .formatted(pattern));
+    }
+    return apply("like", BOOLEAN, x -> x.like(pattern));
+  }
+
   /** This, followed by the text. */
   public TextExpr<D, J> concat(String text) {
     return concat(new TextExpr<D, J>(constant(text)));
@@ -85,6 +101,12 @@ public final class TextExpr<D, J extends Lineage> extends OrderedExpr<D, J, Stri
     return new TextExpr<>(
         Call.of("concat", TEXT, term(), other.term(), (a, b) -> functions.concat(a, b)));
   }
+
+  // With a constant on the left.
+  // spotless:off
+  public <F extends D, K extends J> TextExpr<F, K> concat(Expr<F, K, String> other, At.Constant... at) { return new TextExpr<F, K>(term()).concat(other); }
+  public <F extends D, K extends J> BoolExpr<F, K> contains(Expr<F, K, String> part, At.Constant... at) { return new TextExpr<F, K>(term()).contains(part); }
+  // spotless:on
 
   /** With each occurrence of a plain text replaced. */
   public TextExpr<D, J> replace(String part, String replacement) {

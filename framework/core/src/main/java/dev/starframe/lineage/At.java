@@ -208,4 +208,16 @@ public final class At {
 
   /** Left-joined at position 31. */
   public interface L31 {}
+
+  /** An overload that applies only where no plain one does: to numbers of different types. */
+  public interface Mixed {}
+
+  /**
+   * The same, to a constant on the left. The constant belongs to no frame, so the right side gives
+   * one.
+   */
+  public interface Constant extends Mixed {}
+
+  /** Where a companion can be carried: the frames that up to eight more joins made of its own. */
+  public interface InNext8Joins {}
 }

@@ -59,7 +59,14 @@ public final class Arithmetic {
     int precision = a.type().precision() + b.type().precision() + 1;
     int scale = a.type().scale() + b.type().scale();
     if (Decimals.keptScale(precision, scale) < scale) {
-      throw tooWide(a, "*", b);
+      int room = Decimals.MAX - 1 - Math.min(a.type().precision(), b.type().precision());
+      Term wider = a.type().precision() < b.type().precision() ? b : a;
+      String narrowing =
+          room > wider.type().scale()
+              ? "If %s fits, say so with toDecimal(%s, %s), which is checked. Or round(...)"
+                  .formatted(wider, room, wider.type().scale())
+              : "Narrow both with toDecimal(...) to 37 digits together, or round(...)";
+      throw tooWide(a, "*", b, narrowing + " the operands to 6 decimals together.");
     }
     return precision <= Decimals.MAX
         ? Call.of(Operator.TIMES, ColumnType.decimal(precision, scale), a, b, Column::multiply)
@@ -168,13 +175,20 @@ public final class Arithmetic {
 
   private static Column overflow(Term term) {
     return Fault.in(Fault.Kind.BAD_VALUE, term)
-        .raise(term + " overflows " + term.type() + ". Compute it in a wider type.");
+        .raise(
+            term
+                + " overflows "
+                + term.type()
+                + (isDecimal(term)
+                    ? ". No decimal has more digits: round(...) an operand to fewer decimals, or"
+                        + " compute with toDouble()."
+                    : ". Compute it in a wider type."));
   }
 
-  static PipelineException tooWide(Term a, String operator, Term b) {
+  static PipelineException tooWide(Term a, String operator, Term b, String advice) {
     return new PipelineException(
-        "%s %s %s would lose decimals, because %s and %s need more than 38 digits. Narrow an operand with round(...) or toDecimal(...)."
-            .formatted(a, operator, b, a.type(), b.type()));
+        "%s %s %s would lose decimals, because %s and %s need more than 38 digits. %s"
+            .formatted(a, operator, b, a.type(), b.type(), advice));
   }
 
   private static boolean isDecimal(Term term) {

@@ -50,10 +50,16 @@ public final class Casts {
       return exact(value, column.type());
     }
     Fault fault = Fault.in(Fault.Kind.BAD_VALUE, column);
+    ColumnType<?> enough = Decimals.common(value.type(), column.type());
     String complaint =
-        ", which does not fit "
-            + column.type()
-            + " without loss. Round it, or declare a wider type.";
+        ", which does not fit %s without loss. Declare @Decimal(precision = %s, scale = %s)%s."
+            .formatted(
+                column.type(),
+                enough.precision(),
+                enough.scale(),
+                value.type().scale() > column.type().scale()
+                    ? ", or round(" + column.type().scale() + ") it"
+                    : "");
     return Call.of(
             Operator.CAST,
             column.type(),

@@ -43,7 +43,7 @@ public final class DecimalDivision {
   private static Term byDigits(Term a, Term b, int scale, int wholeDigits) {
     int shift = scale - a.type().scale() + b.type().scale();
     if (scale > Decimals.MAX || shift > Decimals.MAX + LEAST_SCALE) {
-      throw Arithmetic.tooWide(a, "/", b);
+      throw Arithmetic.tooWide(a, "/", b, "Ask for fewer decimals, or round(...) the divisor.");
     }
     // Where the dividend has decimals to spare, the division is cut off, and the cut is rounded.
     int found = scale - Math.min(0, shift);

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A constant. It reaches Spark as a value, never as SQL. */
 public record Literal(@Nullable Object value, ColumnType<?> type) implements Term {
+  static final String NOT_NULL =
+      "A constant cannot be null. Use isAbsent(), or Expressions.absent(type).";
+
   public Literal {
     if (value != null) {
       Values.misfit(value, type)
@@ -33,8 +36,7 @@ public record Literal(@Nullable Object value, ColumnType<?> type) implements Ter
 
   /** A value to stand beside the given type. A decimal keeps its own digits. */
   public static Literal like(Object value, ColumnType<?> type) {
-    Objects.requireNonNull(
-        value, "A constant cannot be null. Use isAbsent(), or Expressions.absent(type).");
+    Objects.requireNonNull(value, NOT_NULL);
     if (value instanceof BigDecimal decimal) {
       BigDecimal plain =
           decimal.scale() < 0 ? decimal.setScale(0, RoundingMode.UNNECESSARY) : decimal;
