@@ -33,7 +33,7 @@ final class Kinds {
       case INSTANT -> new InstantExpr<>(term);
       case LIST -> new ListExpr<>(term);
       case MAP -> new MapExpr<>(term);
-      case CHAR, BYTES, ENUM, RECORD -> new Expr<>(term);
+      case CHAR, BYTES, ENUM, RECORD, UUID -> new Expr<>(term);
     };
   }
 

@@ -35,7 +35,8 @@ public final class ColumnType<T> implements Serializable {
     ENUM,
     LIST,
     MAP,
-    RECORD
+    RECORD,
+    UUID
   }
 
   /** {@code boolean}. */
@@ -77,6 +78,9 @@ public final class ColumnType<T> implements Serializable {
 
   /** {@code Instant}, to the microsecond. */
   public static final ColumnType<Instant> INSTANT = scalar(Kind.INSTANT, Instant.class);
+
+  /** {@code UUID}, stored as text in lower case. */
+  public static final ColumnType<java.util.UUID> UUID = scalar(Kind.UUID, java.util.UUID.class);
 
   private final Kind kind;
   private final Class<?> javaClass;
@@ -180,7 +184,7 @@ public final class ColumnType<T> implements Serializable {
       case FLOAT -> DataTypes.FloatType;
       case DOUBLE -> DataTypes.DoubleType;
       case DECIMAL -> DataTypes.createDecimalType(precision, scale);
-      case CHAR, TEXT, ENUM -> DataTypes.StringType;
+      case CHAR, TEXT, ENUM, UUID -> DataTypes.StringType;
       case BYTES -> DataTypes.BinaryType;
       case DATE -> DataTypes.DateType;
       case DATE_TIME -> DataTypes.TimestampNTZType;

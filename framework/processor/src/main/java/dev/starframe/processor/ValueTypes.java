@@ -141,6 +141,7 @@ record ValueTypes(
           case "java.time.LocalDate" -> scalar("DATE", type, "DateExpr");
           case "java.time.LocalDateTime" -> scalar("DATE_TIME", type, "DateTimeExpr");
           case "java.time.Instant" -> scalar("INSTANT", type, "InstantExpr");
+          case "java.util.UUID" -> scalar("UUID", type, "Expr");
           default -> null;
         });
   }
@@ -194,7 +195,7 @@ record ValueTypes(
   private Refusal unsupported(TypeName type) {
     return new Refusal(
         element,
-        "%s has the unsupported type %s. Use a primitive or its box, String, BigDecimal, LocalDate, LocalDateTime, Instant, byte[], an enum, a List, a Map or an @Embedded record."
+        "%s has the unsupported type %s. Use a primitive or its box, String, BigDecimal, LocalDate, LocalDateTime, Instant, UUID, byte[], an enum, a List, a Map or an @Embedded record."
             .formatted(label, type));
   }
 }

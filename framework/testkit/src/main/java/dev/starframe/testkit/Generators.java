@@ -85,6 +85,8 @@ public final class Generators {
       case DATE_TIME -> instants().map(instant -> LocalDateTime.ofInstant(instant, UTC));
       case INSTANT -> instants();
       case ENUM -> Arbitraries.of(type.javaClass().getEnumConstants());
+      case UUID ->
+          Arbitraries.randomValue(random -> new UUID(random.nextLong(), random.nextLong()));
       case LIST -> value(parts.get(0)).list().ofMaxSize(LONGEST);
       case MAP ->
           value(parts.get(0))

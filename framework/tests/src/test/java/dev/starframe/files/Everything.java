@@ -34,6 +34,7 @@ record Everything(
     @Nullable Instant instant,
     @SuppressWarnings("ArrayRecordComponent") byte @Nullable [] bytes,
     DayOfWeek weekday,
+    @Nullable UUID id,
     List<@Nullable String> words,
     Map<Instant, List<LocalDate>> schedule,
     @Nullable Inside inside,

@@ -32,7 +32,7 @@ record Packing(Form form, int precision, int scale) implements Serializable {
           Option.of(new Packing(Form.WHOLE, 0, 0));
       case FLOAT, DOUBLE -> Option.of(new Packing(Form.REAL, 0, 0));
       case DECIMAL -> Option.of(new Packing(Form.DECIMAL, type.precision(), type.scale()));
-      case CHAR, TEXT, ENUM, BYTES -> Option.of(new Packing(Form.BYTES, 0, 0));
+      case CHAR, TEXT, ENUM, UUID, BYTES -> Option.of(new Packing(Form.BYTES, 0, 0));
       case DATE_TIME, LIST, MAP, RECORD -> Option.none();
     };
   }

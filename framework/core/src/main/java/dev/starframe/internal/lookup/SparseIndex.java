@@ -49,7 +49,9 @@ final class SparseIndex implements WholeIndex {
     }
   }
 
-  /** At most two in three are taken. While the cache has room, fewer spare a probe its collisions. */
+  /**
+   * At most two in three are taken. While the cache has room, fewer spare a probe its collisions.
+   */
   private static long slots(Census census) {
     long fewest = Long.highestOneBit(3 * census.keys() + 2);
     return Math.max(fewest, Math.min(8 * fewest, CACHED_SLOTS));

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
@@ -100,7 +101,7 @@ public record RowCodec<D>(Tag<D> tag) implements Serializable {
   /** The wire form of a value that has no parts and fits its type. */
   public static Object scalar(Object value, ColumnType<?> type) {
     return switch (type.kind()) {
-      case CHAR -> value.toString();
+      case CHAR, UUID -> value.toString();
       case ENUM -> ((Enum<?>) value).name();
       case DECIMAL -> ((BigDecimal) value).setScale(type.scale(), RoundingMode.UNNECESSARY);
       case DATE -> (int) ((LocalDate) value).toEpochDay();
@@ -126,6 +127,7 @@ public record RowCodec<D>(Tag<D> tag) implements Serializable {
     return switch (type.kind()) {
       case CHAR -> row.getString(i).charAt(0);
       case ENUM -> Values.constant(type, row.getString(i));
+      case UUID -> UUID.fromString(row.getString(i));
       case DATE -> LocalDate.ofEpochDay(row.getInt(i));
       case DATE_TIME -> LocalDateTime.ofInstant(instant(row.getLong(i)), ZoneOffset.UTC);
       case INSTANT -> instant(row.getLong(i));

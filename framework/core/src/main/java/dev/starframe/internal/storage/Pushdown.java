@@ -75,7 +75,7 @@ public final class Pushdown {
     return switch (type.kind()) {
       case FLOAT, DOUBLE -> functions.nanvl(value, value);
       case INSTANT -> functions.timestamp_micros(functions.unix_micros(value));
-      case TEXT, CHAR, ENUM -> functions.substring(value, 1, Integer.MAX_VALUE);
+      case TEXT, CHAR, ENUM, UUID -> functions.substring(value, 1, Integer.MAX_VALUE);
       default -> functions.coalesce(value, value);
     };
   }

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage;
 
 import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.term.Operator;
+import dev.starframe.internal.term.Values;
 import dev.starframe.schema.ColumnType;
 import io.vavr.control.Option;
 import java.time.Duration;
@@ -11,7 +12,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
-import java.util.UUID;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.StructField;
 
@@ -51,7 +52,6 @@ public enum Trust {
   private static final Pattern HARMLESS = Pattern.compile("[\\w ./:-]*");
   private static final Pattern UNICODE = Pattern.compile("[^\\\\\\x00\\p{Cs}]+");
   private static final Pattern ASCII = Pattern.compile("[\\p{Print}&&[^\\\\]]+");
-  private static final Pattern UUID = Pattern.compile("[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}");
 
   /** Whether the storage keeps at least the rows that meet this comparison. */
   boolean allows(Operator operator, Object constant) {
@@ -74,7 +74,10 @@ public enum Trust {
           equality
               ? (this == SQL_TEXT ? UNICODE : ASCII).matcher(text).matches()
               : operator == Operator.STARTS_WITH && HARMLESS.matcher(text).matches();
-      case SQL_UUID -> equality && UUID.matcher(text).matches();
+      case SQL_UUID ->
+          equality
+              && Values.UUID.matcher(text).matches()
+              && text.equals(text.toLowerCase(Locale.ROOT));
     };
   }
 

@@ -177,6 +177,9 @@ public final class Conform {
                   field,
                   path,
                   dataset);
+          case UUID ->
+              functions.lower(
+                  restricted(widened, widened.rlike(Values.UUID.pattern()), field, path, dataset));
           default -> widened;
         });
   }

@@ -71,7 +71,7 @@ public record Literal(@Nullable Object value, ColumnType<?> type) implements Ter
       return lit(null).cast(type.sparkType());
     }
     return switch (type.kind()) {
-      case CHAR -> lit(value.toString());
+      case CHAR, UUID -> lit(value.toString());
       case ENUM -> lit(((Enum<?>) value).name());
       case DECIMAL -> lit(value).cast(type.sparkType());
       case LIST ->

@@ -17,10 +17,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Java values, as far as their column type needs looking into them. */
 public final class Values {
+  /** The text of a UUID, in either case. */
+  public static final Pattern UUID =
+      Pattern.compile("\\A\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}\\z");
+
   private static final Instant FIRST = Instant.parse("-200000-01-01T00:00:00Z");
   private static final Instant LAST = Instant.parse("+200000-01-01T00:00:00Z");
 

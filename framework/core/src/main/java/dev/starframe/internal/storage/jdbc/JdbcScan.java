@@ -233,8 +233,13 @@ public final class JdbcScan {
     }
     Wanted column = columns.find(it -> it.field().equals(field)).get();
 
-    return postgres
-        .map(known -> known.trust(column.name()))
-        .getOrElse(() -> Trust.inDatabase(field.type(), column.stored()));
+    Trust trust =
+        postgres
+            .map(known -> known.trust(column.name()))
+            .getOrElse(() -> Trust.inDatabase(field.type(), column.stored()));
+    // Text may hold a UUID in upper case.
+    return field.type().kind() == ColumnType.Kind.UUID && trust != Trust.SQL_UUID
+        ? Trust.NONE
+        : trust;
   }
 }

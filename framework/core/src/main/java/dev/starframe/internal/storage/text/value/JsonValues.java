@@ -171,7 +171,7 @@ public final class JsonValues {
         switch (type.kind()) {
           case LIST -> token == JsonToken.START_ARRAY;
           case MAP, RECORD -> token == JsonToken.START_OBJECT;
-          case TEXT, CHAR, BYTES, ENUM -> token == JsonToken.VALUE_STRING;
+          case TEXT, CHAR, BYTES, ENUM, UUID -> token == JsonToken.VALUE_STRING;
           default -> token != null && token.isScalarValue();
         };
     if (!fits) {

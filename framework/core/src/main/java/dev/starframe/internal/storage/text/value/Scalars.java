@@ -76,6 +76,7 @@ public record Scalars(Numbers numbers, Moments moments) {
       case ENUM -> constant(text, type);
       case BYTES -> bytes(text);
       case CHAR -> character(text);
+      case UUID -> uuid(text);
       case LIST, MAP, RECORD -> new JsonValues(withPoint()).parse(text, type);
     };
   }
@@ -113,5 +114,12 @@ public record Scalars(Numbers numbers, Moments moments) {
       throw Misfit.isNo(ColumnType.CHAR);
     }
     return text;
+  }
+
+  private static String uuid(String text) throws Misfit {
+    if (!Values.UUID.matcher(text).matches()) {
+      throw Misfit.isNo(ColumnType.UUID);
+    }
+    return text.toLowerCase(Locale.ROOT);
   }
 }
