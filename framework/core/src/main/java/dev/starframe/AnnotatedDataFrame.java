@@ -1,9 +1,12 @@
 package dev.starframe;
 
+import dev.starframe.expr.Aggregate;
 import dev.starframe.expr.Expr;
+import dev.starframe.expr.MaybeOf;
 import dev.starframe.expr.Operand;
 import dev.starframe.expr.OrderedExpr;
 import dev.starframe.expr.Scope;
+import dev.starframe.expr.Slot;
 import dev.starframe.expr.SortKey;
 import dev.starframe.expr.Windowed;
 import dev.starframe.fault.PipelineException;
@@ -12,6 +15,7 @@ import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
+import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Joins;
@@ -22,6 +26,7 @@ import dev.starframe.internal.plan.Repartition;
 import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.plan.Union;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.row.Wire;
@@ -30,6 +35,7 @@ import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.translate.Planner;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
 import dev.starframe.report.Audit;
@@ -40,6 +46,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -99,21 +106,47 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The rows that meet the condition. */
   public AnnotatedDataFrame<D, J> filter(Expr<D, J, Boolean> condition) {
-    return with(Filter.of(frame.plan(), frame.own(condition.term())));
+    return step(Vector.of(condition.term()), rows -> Filter.of(rows, condition.term()));
   }
 
   /** Adds a column without a new record. The result holds the frame and the column. */
   public <T, O extends Operand<D, J, T>> Derived<D, J, T, O> withColumn(String name, O value) {
-    Ref column = Ref.holding(name, value.term());
-    return new Derived<>(
-        new AnnotatedDataFrame<>(frame.derive(column, value.term())),
+    Term term = value.term();
+    Ref column = frame.column(name, term.type(), term);
+    return derived(
+        column,
+        Derive.of(frame.reading(Vector.of(term)), column, term),
         Operand.ofClass(value, column));
   }
 
   /** Adds the column of a window function. */
   public <T, O extends Operand<D, J, T>> Derived<D, J, T, O> withColumn(
       String name, Windowed<D, J, T, O> function) {
-    return withColumn(name, function.valueOn(frame.plan(), frame::own));
+    Summary summary = function.summary();
+    Ref column = frame.column(name, summary.value().type(), summary.value());
+    Seq<Term> terms =
+        function
+            .window()
+            .terms()
+            .appendAll(Option.when(summary.parts().isEmpty(), summary.value()));
+    Plan rows = frame.reading(terms, Vector.of(summary));
+    return derived(
+        column, function.window().adding(rows, column, summary), function.column(column));
+  }
+
+  /**
+   * An aggregate of all rows of a frame, as a value in the expressions of this one: SQL's scalar
+   * subquery. It is computed in the action that needs it.
+   */
+  public <E, K extends Lineage, T> Expr<D, J, T> scalar(
+      AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ? super Slot.Total> aggregate) {
+    return Operand.exprOf(rows.frame.scalar(aggregate.summary()));
+  }
+
+  /** The same, for an aggregate that is absent for no rows. */
+  public <E, K extends Lineage, T> MaybeOf<D, J, T, Expr<D, J, T>> scalar(
+      AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ?> aggregate, At.Mixed... at) {
+    return Operand.maybeOf(rows.frame.scalar(aggregate.summary()));
   }
 
   /** Applies a reusable step. */
@@ -131,8 +164,8 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
     for (SortKey<D, J> key : more) {
       keys = keys.append(key.ordering());
     }
-    keys.forEach(key -> frame.own(key.term()));
-    return with(new Sort(frame.plan(), keys));
+    Seq<Ordering> order = keys;
+    return step(order.map(Ordering::term), rows -> new Sort(rows, order));
   }
 
   /** The first rows: of the order, after a sort, and any otherwise. */
@@ -161,7 +194,9 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
    * run.
    */
   public AnnotatedDataFrame<D, J> latestBy(OrderedExpr<D, J, ?> order) {
-    return with(new Latest(frame.plan(), frame.key("latestBy(...)"), frame.own(order.term())));
+    return step(
+        Vector.of(order.term()),
+        rows -> new Latest(rows, frame.key("latestBy(...)"), order.term()));
   }
 
   /** The same rows with only the root's columns. */
@@ -184,7 +219,8 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /** The same rows, with those that agree in the key in one of so many partitions. */
   public AnnotatedDataFrame<D, J> repartition(int partitions, Operand<D, J, ?> key) {
-    return with(new Repartition(frame.plan(), partitions, Option.of(frame.own(key.term()))));
+    return step(
+        Vector.of(key.term()), rows -> new Repartition(rows, partitions, Option.of(key.term())));
   }
 
   /**
@@ -307,6 +343,15 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   /** The root's rows as beans, matched by name. A {@link SchemaException} lists all differences. */
   public <B> Dataset<B> toDataset(Class<B> bean) {
     return Beans.of(tag(), root().toDF(), bean);
+  }
+
+  private AnnotatedDataFrame<D, J> step(Seq<Term> read, UnaryOperator<Plan> step) {
+    return new AnnotatedDataFrame<>(frame.step(read, step));
+  }
+
+  private <T, O extends Operand<D, J, T>> Derived<D, J, T, O> derived(
+      Ref column, Plan next, O operand) {
+    return new Derived<>(new AnnotatedDataFrame<>(frame.adding(Vector.of(column), next)), operand);
   }
 
   private AnnotatedDataFrame<D, J> with(Plan plan) {

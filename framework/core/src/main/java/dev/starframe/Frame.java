@@ -4,11 +4,13 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Cached;
-import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Reduction;
+import dev.starframe.internal.plan.Scalar;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Origin;
@@ -19,6 +21,7 @@ import dev.starframe.internal.text.TextTable;
 import dev.starframe.internal.translate.Planner;
 import dev.starframe.internal.translate.Uniqueness;
 import dev.starframe.internal.translate.UserFunctions;
+import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -28,6 +31,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -60,8 +64,12 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
         : new Select(plan, rootColumns().map(Assignment::keeping));
   }
 
+  Seq<Ref> declaredKey() {
+    return Vector.ofAll(tag.fields()).filter(Field::isKey).map(field -> Ref.of(tag, field));
+  }
+
   Seq<Ref> key(String purpose) {
-    Seq<Ref> key = Vector.ofAll(tag.fields()).filter(Field::isKey).map(field -> Ref.of(tag, field));
+    Seq<Ref> key = declaredKey();
     if (key.isEmpty()) {
       throw new PipelineException(
           "%s needs a key, and %s declares none. Mark it with @Key.".formatted(purpose, tag));
@@ -74,7 +82,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
    * column.
    */
   Term own(Term term) {
-    for (Ref missing : term.refs().removeAll(plan.columns())) {
+    for (Ref missing : term.refs().removeAll(plan.columns()).reject(Scalar::is)) {
       throw new PipelineException(
           "This frame of %s has no column %s. Use the frame that withColumn(...) returned, or one made from it. If two roles brought it in, derive it for each role."
               .formatted(tag, missing));
@@ -83,13 +91,52 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
     return term;
   }
 
-  Frame<D> derive(Ref column, Term value) {
-    if (names().map(Spelling::plain).contains(Spelling.plain(column.name()))) {
+  /** The plan for a step that reads the terms. It has a column for each of their scalars. */
+  Plan reading(Seq<Term> terms) {
+    return Scalar.joined(plan, terms.map(this::own));
+  }
+
+  /** The same, for a step that computes the summaries too. */
+  Plan reading(Seq<Term> terms, Seq<Summary> summaries) {
+    for (Summary summary : summaries) {
+      summary
+          .parts()
+          .values()
+          .flatMap(Reduction::foreign)
+          .forEach(call -> UserFunctions.requireAggregate(spark, call));
+    }
+    return reading(terms.appendAll(summaries.flatMap(Summary::terms)));
+  }
+
+  /** Takes a step that reads the terms, and keeps the columns as they are. */
+  Frame<D> step(Seq<Term> terms, UnaryOperator<Plan> step) {
+    return adding(Vector.empty(), step.apply(reading(terms)));
+  }
+
+  /**
+   * The next plan with the columns of this one and the added ones, and none that only served on the
+   * way.
+   */
+  Frame<D> adding(Seq<Ref> added, Plan next) {
+    Seq<Ref> columns = plan.columns().appendAll(added);
+    return with(
+        next.columns().size() == columns.size()
+            ? next
+            : new Select(next, columns.map(Assignment::keeping)));
+  }
+
+  /** A new column, with a name that no other has. */
+  Ref column(String name, ColumnType<?> type, Term from) {
+    if (names().map(Spelling::plain).contains(Spelling.plain(name))) {
       throw new PipelineException(
           "This frame of %s already has a column named like %s. Choose another name."
-              .formatted(tag, column.name()));
+              .formatted(tag, name));
     }
-    return with(Derive.of(plan, column, own(value)));
+    return new Ref(Origin.fresh(""), name, type, from.isSensitive());
+  }
+
+  Ref scalar(Summary summary) {
+    return Scalar.column(reading(Vector.empty(), Vector.of(summary)), summary);
   }
 
   <E> Frame<E> inRole(Tag<E> role) {

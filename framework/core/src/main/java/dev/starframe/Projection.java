@@ -10,8 +10,8 @@ import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
 import dev.starframe.internal.term.Logic;
@@ -111,31 +111,38 @@ public final class Projection<X, D, J extends Lineage> {
           "%s needs a value for %s.".formatted(tag, missing.map(Field::name).mkString(", ")));
     }
     Seq<Assignment> plain = Vector.empty();
-    Seq<Tuple2<Field<X, ?>, Reduction>> reductions = Vector.empty();
+    Seq<Tuple2<Field<X, ?>, Summary>> summaries = Vector.empty();
+    Seq<Term> read = Vector.empty();
     for (Field<X, ?> field : fields) {
       Output<D, J, ?, ?> output = outputs.get(field).get();
       if (output instanceof Aggregate<?, ?, ?, ?> aggregate) {
-        aggregate.reduction().operands().forEach(input::own);
-        reductions = reductions.append(Tuple.of(field, aggregate.reduction()));
-      } else {
-        plain = plain.append(assigned(field, input.own(((Operand<?, ?, ?>) output).term())));
+        summaries = summaries.append(Tuple.of(field, aggregate.summary()));
+      } else if (output instanceof Operand<?, ?, ?> value) {
+        read = read.append(value.term());
+        plain = plain.append(assigned(field, value.term()));
       }
     }
+    Plan source = input.reading(read, summaries.map(Tuple2::_2));
     return new AnnotatedDataFrame<>(
         input.into(
-            tag, rows == Rows.EACH ? new Select(input.plan(), plain) : grouped(plain, reductions)));
+            tag,
+            rows == Rows.EACH ? new Select(source, plain) : grouped(source, plain, summaries)));
   }
 
-  private Plan grouped(Seq<Assignment> plain, Seq<Tuple2<Field<X, ?>, Reduction>> reductions) {
+  private Plan grouped(
+      Plan source, Seq<Assignment> plain, Seq<Tuple2<Field<X, ?>, Summary>> summaries) {
     Seq<Assignment> keys =
         plain.map(
             key -> new Assignment(Ref.holding(key.column().name(), key.value()), key.value()));
     // Without keys Spark makes one group even of no rows, in which a sum is null.
     boolean dropsEmpty = keys.isEmpty() && rows == Rows.GROUPS;
-    Seq<Reduction> all = reductions.map(Tuple2::_2);
+    Seq<Summary> all = summaries.map(Tuple2::_2);
+    if (rows == Rows.ONE && all.exists(summary -> !summary.sets().isEmpty())) {
+      throw new PipelineException(
+          "A summary is one row, and has no subtotals. Use %s_.aggregate(...).".formatted(tag));
+    }
     Aggregation aggregation =
-        Aggregation.of(
-            input.plan(), keys, dropsEmpty ? all.append(Aggregates.count().reduction()) : all);
+        Aggregation.of(source, keys, dropsEmpty ? all.append(Aggregates.count().summary()) : all);
     Plan groups =
         dropsEmpty
             ? Filter.of(
@@ -150,7 +157,7 @@ public final class Projection<X, D, J extends Lineage> {
         plain
             .zipWith(keys, (output, key) -> new Assignment(output.column(), key.column()))
             .appendAll(
-                reductions
+                summaries
                     .map(Tuple2::_1)
                     .zipWith(
                         aggregation.results(),

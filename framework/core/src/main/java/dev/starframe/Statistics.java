@@ -12,6 +12,7 @@ import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
@@ -58,7 +59,9 @@ final class Statistics {
             numbers.flatMap(
                 column ->
                     measures.map(
-                        measure -> measure.apply(column).counted(Reduction.Counting.PER_ROW))));
+                        measure ->
+                            Summary.of(
+                                measure.apply(column).counted(Reduction.Counting.PER_ROW)))));
     Seq<Field<ColumnSummary, ?>> fields = Vector.ofAll(ColumnSummary.tag().fields());
     Dataset<Row> rows =
         Planner.plan(
@@ -91,9 +94,12 @@ final class Statistics {
   static <R, C> Crosstab<R, C> crosstab(Frame<?> frame, Expr<?, ?, R> rows, Expr<?, ?, C> columns) {
     Seq<Assignment> keys =
         Vector.of(rows.term(), columns.term())
-            .map(term -> new Assignment(Ref.holding("key", term), frame.own(term)));
+            .map(term -> new Assignment(Ref.holding("key", term), term));
     Aggregation counts =
-        Aggregation.of(frame.plan(), keys, Vector.of(Aggregates.count().reduction()));
+        Aggregation.of(
+            frame.reading(keys.map(Assignment::value)),
+            keys,
+            Vector.of(Aggregates.count().summary()));
     Seq<Term> terms = counts.results().prependAll(keys.map(Assignment::column));
     List<Row> cells =
         Lookups.during(

@@ -3,16 +3,26 @@ package dev.starframe.expr;
 import dev.starframe.expr.Slot.MaybeTotal;
 import dev.starframe.expr.Slot.Total;
 import dev.starframe.expr.Slot.TotalOfRows;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Collecting;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.apache.spark.sql.Column;
 
 /**
  * The aggregates, meant for static import. Those of a {@link Maybe} leave its absent values out.
  */
+@SuppressWarnings("varargs") // Vector.of only copies the arguments.
 public final class Aggregates {
   private Aggregates() {}
 
@@ -131,5 +141,126 @@ public final class Aggregates {
   public static <D, J extends Lineage> Aggregate<D, J, Double, MaybeTotal> percentile(
       Maybe<D, J, ? extends Number> number, double fraction) {
     return new Aggregate<>(Reductions.percentile(number.term(), fraction));
+  }
+
+  /** About the number of different present values, with a standard error of 5 in 100. */
+  public static <D, J extends Lineage> Aggregate<D, J, Long, Total> approxCountDistinct(
+      Operand<D, J, ?> operand) {
+    return approxCountDistinct(operand, 0.05);
+  }
+
+  /** The same, with a relative standard error from 0.01 to 0.3. */
+  public static <D, J extends Lineage> Aggregate<D, J, Long, Total> approxCountDistinct(
+      Operand<D, J, ?> operand, double error) {
+    return new Aggregate<>(Reductions.approximateCountDistinct(operand.term(), error));
+  }
+
+  /**
+   * The value of the first row in the order. Among rows that tie the value decides, so that runs
+   * agree.
+   */
+  @SafeVarargs
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, TotalOfRows> first(
+      Expr<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
+    return new Aggregate<>(
+        Collecting.first(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+  }
+
+  /** The first present value in the order; absent if there is none. */
+  @SafeVarargs
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> first(
+      Maybe<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
+    return new Aggregate<>(
+        Collecting.first(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+  }
+
+  /**
+   * The value of the last row in the order. Among rows that tie the value decides, so that runs
+   * agree.
+   */
+  @SafeVarargs
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, TotalOfRows> last(
+      Expr<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
+    return new Aggregate<>(
+        Collecting.last(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+  }
+
+  /** The last present value in the order; absent if there is none. */
+  @SafeVarargs
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> last(
+      Maybe<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
+    return new Aggregate<>(
+        Collecting.last(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+  }
+
+  /** The present values in the order, and where that ties or is left out, from the least. */
+  @SafeVarargs
+  public static <D, J extends Lineage, T> Aggregate<D, J, List<T>, Total> collectList(
+      Operand<D, J, T> value, SortKey<D, J>... order) {
+    return new Aggregate<>(Collecting.list(value.term(), Vector.of(order).map(SortKey::ordering)));
+  }
+
+  /** The different present values, from the least. */
+  public static <D, J extends Lineage, T> Aggregate<D, J, List<T>, Total> collectSet(
+      Operand<D, J, T> value) {
+    return new Aggregate<>(Collecting.set(value.term()));
+  }
+
+  /**
+   * Any other aggregate of Spark's: {@code callAggregate(functions::skewness, price,
+   * ColumnType.DOUBLE)}. The type is verified.
+   */
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> callAggregate(
+      UnaryOperator<Column> function, Operand<D, J, ?> operand, ColumnType<T> type) {
+    return new Aggregate<>(
+        Reductions.foreign(Vector.of(operand.term()), type, x -> function.apply(x.head())));
+  }
+
+  /** The same, of two operands. */
+  public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> callAggregate(
+      BinaryOperator<Column> function,
+      Operand<D, J, ?> first,
+      Operand<D, J, ?> second,
+      ColumnType<T> type) {
+    return new Aggregate<>(
+        Reductions.foreign(
+            Vector.of(first.term(), second.term()), type, x -> function.apply(x.head(), x.last())));
+  }
+
+  /** Groups by all keys, by all but the last, and so on down to none. */
+  @SafeVarargs
+  public static <D, J extends Lineage> Subtotals<D, J> rollup(Operand<D, J, ?>... keys) {
+    return new Subtotals<>(Vector.rangeClosed(0, keys.length).map(Vector.of(keys)::dropRight));
+  }
+
+  /** Groups by each subset of up to 12 keys. */
+  @SafeVarargs
+  public static <D, J extends Lineage> Subtotals<D, J> cube(Operand<D, J, ?>... keys) {
+    if (keys.length > 12) {
+      throw new PipelineException(
+          "A cube takes up to 12 keys, not " + keys.length + ". Use groupingSets(...).");
+    }
+    return new Subtotals<>(Seq.narrow(Vector.of(keys).combinations()));
+  }
+
+  /** Groups by each of these sets of keys. */
+  @SafeVarargs
+  public static <D, J extends Lineage> Subtotals<D, J> groupingSets(
+      List<? extends Operand<D, J, ?>>... sets) {
+    return new Subtotals<>(Vector.of(sets).map(Vector::ofAll));
+  }
+
+  /**
+   * The aggregate for each value of the key. A row whose value fills no component stops the run.
+   */
+  public static <D, J extends Lineage, V, T> Pivot<D, J, V, T, Total> pivot(
+      Expr<D, J, V> key, Aggregate<D, J, T, ? super Total> aggregate) {
+    return new Pivot<>(key, aggregate.summary);
+  }
+
+  /** The same, for an aggregate that is absent for no rows. */
+  public static <D, J extends Lineage, V, T> Pivot<D, J, V, T, MaybeTotal> pivot(
+      Expr<D, J, V> key, Aggregate<D, J, T, ?> aggregate, At.Mixed... at) {
+    return new Pivot<>(key, aggregate.summary);
   }
 }

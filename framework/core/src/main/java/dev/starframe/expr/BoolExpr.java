@@ -6,7 +6,8 @@ import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 
 /** A condition. It is true or false in each row, never null. */
-public final class BoolExpr<D, J extends Lineage> extends Expr<D, J, Boolean> {
+public final class BoolExpr<D, J extends Lineage> extends Expr<D, J, Boolean>
+    implements Slot.Condition<D, J, Slot.Total> {
   BoolExpr(Term term) {
     super(term);
   }

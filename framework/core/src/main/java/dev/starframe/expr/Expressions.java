@@ -2,6 +2,7 @@ package dev.starframe.expr;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.lineage.Lineage;
@@ -88,6 +89,25 @@ public final class Expressions {
   public static <D, J extends Lineage> Choice<D, J, String, TextExpr<D, J>> when(Expr<D, J, Boolean> condition, String value) { return when(condition, Expressions.<D, J>literal(value)); }
   public static <D, J extends Lineage> Choice<D, J, LocalDate, DateExpr<D, J>> when(Expr<D, J, Boolean> condition, LocalDate value) { return when(condition, Expressions.<D, J>literal(value)); }
   public static <D, J extends Lineage, T extends Enum<T>> Choice<D, J, T, Expr<D, J, T>> when(Expr<D, J, Boolean> condition, T value) { return when(condition, Expressions.<D, J, T>literal(value)); }
+  // spotless:on
+
+  /**
+   * Starts a choice among aggregates: {@code when(sum(b).isNot(0), sum(a).dividedBy(sum(b),
+   * 2)).otherwise(0)}.
+   */
+  public static <D, J extends Lineage, T, K> AggregateChoice<D, J, T, K> when(
+      Aggregate<D, J, Boolean, ?> condition, Aggregate<D, J, T, K> value) {
+    return AggregateChoice.of(condition, value.summary);
+  }
+
+  // The same, with a constant.
+  // spotless:off
+  public static <D, J extends Lineage> AggregateChoice<D, J, Integer, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, int value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
+  public static <D, J extends Lineage> AggregateChoice<D, J, Long, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, long value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
+  public static <D, J extends Lineage> AggregateChoice<D, J, Double, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, double value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
+  public static <D, J extends Lineage> AggregateChoice<D, J, BigDecimal, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, BigDecimal value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
+  public static <D, J extends Lineage> AggregateChoice<D, J, String, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, String value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
+  public static <D, J extends Lineage, T extends Enum<T>> AggregateChoice<D, J, T, Slot.Total> when(Aggregate<D, J, Boolean, ?> condition, T value) { return AggregateChoice.of(condition, Summary.plain(literal(value).term())); }
   // spotless:on
 
   /** Applies a row-wise Spark function: {@code call(functions::soundex, name).asText()}. */

@@ -2,6 +2,7 @@ package dev.starframe.expr;
 
 import static dev.starframe.schema.ColumnType.DOUBLE;
 
+import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.term.Arithmetic;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
@@ -101,6 +102,13 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   public final <F extends D, K extends J> BoolExpr<F, K> atLeast(Expr<F, K, ? extends Number> other, At.Mixed... at) { return compare(Operator.AT_LEAST, other.term()); }
   public final <F extends D, K extends J> BoolExpr<F, K> isNot(Expr<F, K, ? extends Number> other, At.Mixed... at) { return this.<F, K>compare(Operator.EQUALS, other.term()).not(); }
   public final <F extends D, K extends J> BoolExpr<F, K> between(Expr<F, K, ? extends Number> least, Expr<F, K, ? extends Number> greatest, At.Mixed... at) { return within(least.term(), greatest.term()); }
+  // spotless:on
+
+  // With a constant on the left of an aggregate, whose type the result has.
+  // spotless:off
+  public final <F extends D, K extends J, U extends Number, L> Aggregate<F, K, U, L> plus(Aggregate<F, K, U, L> other) { return before(Arithmetic::plus, other); }
+  public final <F extends D, K extends J, U extends Number, L> Aggregate<F, K, U, L> minus(Aggregate<F, K, U, L> other) { return before(Arithmetic::minus, other); }
+  public final <F extends D, K extends J, U extends Number, L> Aggregate<F, K, U, L> times(Aggregate<F, K, U, L> other) { return before(Arithmetic::times, other); }
   // spotless:on
 
   /** {@code -this}. */
@@ -206,6 +214,14 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   /** The length of the vector (this, other). */
   public final RealExpr<D, J, Double> hypot(NumberExpr<D, J, ?, ?> other) {
     return new RealExpr<>(Call.of("hypot", DOUBLE, term(), other.term(), functions::hypot));
+  }
+
+  private <F, K extends Lineage, U, L> Aggregate<F, K, U, L> before(
+      BinaryOperator<Term> operation, Aggregate<F, K, U, L> other) {
+    return new Aggregate<>(
+        Summary.strict(
+            Vector.of(other.summary),
+            x -> Mixing.in(x.head().type(), operation, term(), x.head())));
   }
 
   private Literal beside(Number value) {

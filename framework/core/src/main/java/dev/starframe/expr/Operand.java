@@ -43,8 +43,20 @@ public abstract sealed class Operand<D, J extends Lineage, T> permits Expr, Mayb
    *
    * @hidden
    */
-  public static <D, J extends Lineage, T> Maybe<D, J, T> maybeOf(Term term) {
-    return new MaybeOf<D, J, T, Expr<D, J, T>>(term);
+  public static <D, J extends Lineage, T, E extends Expr<D, J, T>> MaybeOf<D, J, T, E> maybeOf(
+      Term term) {
+    return new MaybeOf<>(term);
+  }
+
+  /**
+   * Internal.
+   *
+   * @hidden
+   */
+  @SuppressWarnings(
+      "TypeParameterUnusedInFormals") // Each caller states the class that goes with the type.
+  public static <E extends Expr<?, ?, ?>> E exprOf(Term term) {
+    return Kinds.expr(term);
   }
 
   final Literal constant(T value) {

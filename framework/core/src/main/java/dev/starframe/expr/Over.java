@@ -1,50 +1,113 @@
 package dev.starframe.expr;
 
-import dev.starframe.internal.term.Call;
-import dev.starframe.internal.term.Literal;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Reductions;
+import dev.starframe.internal.plan.RowWindow;
+import dev.starframe.internal.plan.Summary;
+import dev.starframe.internal.term.Distances;
 import dev.starframe.internal.term.Logic;
-import dev.starframe.internal.term.Ordering;
-import dev.starframe.internal.term.Spark;
-import dev.starframe.internal.term.Sums;
 import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
-import dev.starframe.schema.ColumnType;
-import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.math.BigDecimal;
-import java.util.function.BiFunction;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.expressions.Window;
-import org.apache.spark.sql.expressions.WindowSpec;
 import org.apache.spark.sql.functions;
 
 /**
  * A window: the rows that agree in the partition's expressions, in an order. Its functions are
- * added to a frame with {@code withColumn}.
+ * added to a frame with {@code withColumn}. An aggregate takes the rows up to this one and its
+ * ties, unless the window has bounds.
  */
-public final class Over<D, J extends Lineage> {
-  private final Seq<Term> partition;
-  private final Seq<Ordering> order;
+public final class Over<D, J extends Lineage> extends Extent<D, J> {
+  /** As a first bound, the start of the partition. */
+  public static final long START = Long.MIN_VALUE;
 
-  private Over(Seq<Term> partition, Seq<Ordering> order) {
-    this.partition = partition;
-    this.order = order;
+  /** As a last bound, the end of the partition. */
+  public static final long END = Long.MAX_VALUE;
+
+  private static final String ONE_KEY =
+      "A window with rangeBetween(...) has one key in its order, and one pair of bounds.";
+
+  private final RowWindow window;
+
+  Over(RowWindow window) {
+    this.window = window;
   }
 
   /** All rows in this order. Without {@link #per}, one task handles them all. */
   public static <D, J extends Lineage> Over<D, J> orderBy(SortKey<D, J> key) {
-    return new Over<>(Vector.empty(), Vector.of(key.ordering()));
+    return new Partition<D, J>(Vector.empty()).orderBy(key);
+  }
+
+  /** The rows that agree in the keys. For all rows, use the frame's {@code scalar}. */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public static <D, J extends Lineage> Partition<D, J> partitionBy(
+      Operand<D, J, ?> key, Operand<D, J, ?>... more) {
+    return new Partition<>(Vector.of(more).prepend(key).map(Operand::term));
   }
 
   /** Breaks the ties of the order so far. */
   public Over<D, J> thenBy(SortKey<D, J> key) {
-    return new Over<>(partition, order.append(key.ordering()));
+    if (window.bounds().exists(bounds -> !bounds.inRows())) {
+      throw new PipelineException(ONE_KEY);
+    }
+    return new Over<>(
+        new RowWindow(window.partition(), window.order().append(key.ordering()), window.bounds()));
   }
 
   /** Starts anew for each value of the expression. Call it again for more expressions. */
   public Over<D, J> per(Operand<D, J, ?> key) {
     Logic.requireComparable(key.term(), "partition by");
-    return new Over<>(partition.append(key.term()), order);
+    return new Over<>(
+        new RowWindow(window.partition().append(key.term()), window.order(), window.bounds()));
+  }
+
+  /**
+   * The rows at these distances, both included. {@code (-2, 0)} is this row and the two before it.
+   * Ties are in no particular order.
+   */
+  public Over<D, J> rowsBetween(long first, long last) {
+    if (Vector.of(first, last)
+        .exists(bound -> bound != START && bound != END && bound != bound.intValue())) {
+      throw new PipelineException("A distance in rows is an int, Over.START or Over.END.");
+    }
+    return new Over<>(window.within(Option.of(new RowWindow.Bounds(true, first, last))));
+  }
+
+  /**
+   * The rows whose number or date lies at these distances, both included. For dates, {@code (-6,
+   * 0)} is the last seven days.
+   */
+  public Over<D, J> rangeBetween(long first, long last) {
+    return range(Distances.inUnits(onlyKey()), first, last);
+  }
+
+  /** The same, for an order by an instant or a local time. */
+  public Over<D, J> rangeBetween(Duration first, Duration last) {
+    return range(
+        Distances.inMicros(onlyKey()),
+        TimeUnit.MICROSECONDS.convert(first),
+        TimeUnit.MICROSECONDS.convert(last));
+  }
+
+  private Term onlyKey() {
+    if (window.order().size() > 1 || window.bounds().isDefined()) {
+      throw new PipelineException(ONE_KEY);
+    }
+    return window.order().head().term();
+  }
+
+  private Over<D, J> range(Term key, long first, long last) {
+    return new Over<>(
+        new RowWindow(
+            window.partition(),
+            window.order().map(it -> it.with(key)),
+            Option.of(new RowWindow.Bounds(false, first, last))));
   }
 
   /** The row's rank from 1. Ties share a rank, and leave a gap after it. */
@@ -76,6 +139,57 @@ public final class Over<D, J extends Lineage> {
     return shifted(value.term(), rows);
   }
 
+  /** The value so many rows later; absent if there is no such row. */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> lead(
+      E value, int rows) {
+    return shifted(value.term(), Math.negateExact(rows));
+  }
+
+  /** The value so many rows later; absent if there is no such row or value. */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> lead(
+      MaybeOf<D, J, T, E> value, int rows) {
+    return shifted(value.term(), Math.negateExact(rows));
+  }
+
+  /** The row's part, from 1, where the partition is cut into so many of nearly equal size. */
+  public Windowed<D, J, Integer, WholeExpr<D, J, Integer>> ntile(int parts) {
+    if (parts < 1) {
+      throw new PipelineException("ntile(...) needs one part or more, not " + parts + ".");
+    }
+    return position("ntile", functions.ntile(parts));
+  }
+
+  /**
+   * The value of the first row within the bounds. Unlike in SQL, a window without bounds is the
+   * whole partition here.
+   */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, E> first(E value) {
+    return present(end("first", value.term(), x -> functions.first(x, true)));
+  }
+
+  /** The first present value; absent if there is none. */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> first(
+      MaybeOf<D, J, T, E> value) {
+    return maybe(end("first", value.term(), x -> functions.first(x, true)));
+  }
+
+  /**
+   * The value of the last row within the bounds. Unlike in SQL, a window without bounds is the
+   * whole partition here.
+   */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, E> last(E value) {
+    return present(end("last", value.term(), x -> functions.last(x, true)));
+  }
+
+  /**
+   * The last present value; absent if there is none. With {@code rowsBetween(START, 0)} it fills
+   * gaps forward.
+   */
+  public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> last(
+      MaybeOf<D, J, T, E> value) {
+    return maybe(end("last", value.term(), x -> functions.last(x, true)));
+  }
+
   /** The sum up to this row, with the rows that tie with it. */
   public Windowed<D, J, BigDecimal, DecimalExpr<D, J>> runningSum(DecimalExpr<D, J> number) {
     return running(number.term());
@@ -91,50 +205,47 @@ public final class Over<D, J extends Lineage> {
     return running(number.term());
   }
 
+  @Override
+  RowWindow window() {
+    return window;
+  }
+
+  private Over<D, J> unbounded() {
+    return new Over<>(window.within(Option.none()));
+  }
+
   private Windowed<D, J, Integer, WholeExpr<D, J, Integer>> position(String name, Column function) {
-    return new Windowed<>(
-        new WholeExpr<>(
-            call(
-                name,
-                ColumnType.INT,
-                new Literal(1, ColumnType.INT),
-                (unused, window) -> function.over(window))));
+    return unbounded().present(Summary.plain(window.position(name, function)));
   }
 
   private <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> shifted(
       Term value, int rows) {
-    return new Windowed<>(
-        new MaybeOf<>(
-            call("lag", value.type(), value, (x, window) -> functions.lag(x, rows).over(window))));
+    return maybe(
+        Summary.plain(
+            unbounded()
+                .window
+                .call(
+                    "lag",
+                    value.type(),
+                    Vector.of(value),
+                    (x, span) -> span.of(functions.lag(x.head(), rows)))));
+  }
+
+  private Summary end(String name, Term value, UnaryOperator<Column> function) {
+    return Summary.plain(
+        window
+            .within(window.bounds().orElse(Option.of(RowWindow.Bounds.ALL)))
+            .call(
+                name,
+                value.type(),
+                Vector.of(value),
+                (x, span) -> span.of(function.apply(x.head()))));
   }
 
   private <S, E extends Expr<D, J, S>> Windowed<D, J, S, E> running(Term number) {
-    E sum =
-        Kinds.expr(
-            call(
-                "runningSum",
-                Sums.type(number.type()),
-                number,
-                (x, window) -> Sums.of(number, x, total -> total.over(window))));
-    return new Windowed<>(sum, Vector.of(number), partition);
-  }
-
-  private Term call(
-      String name,
-      ColumnType<?> type,
-      Term operand,
-      BiFunction<Column, WindowSpec, Column> function) {
-    return new Call(
-        name,
-        type,
-        partition.prepend(operand).appendAll(order.map(Ordering::term)),
-        Call.Nature.WINDOW,
-        columns -> {
-          Seq<Column> sorted = order.zipWith(columns.takeRight(order.size()), Ordering::applyTo);
-          return function.apply(
-              columns.head(),
-              Window.partitionBy(Spark.array(columns.tail().take(partition.size())))
-                  .orderBy(Spark.array(sorted)));
-        });
+    if (window.bounds().isDefined()) {
+      throw new PipelineException("runningSum(...) takes no bounds. Use of(sum(...)).");
+    }
+    return present(Summary.of(Reductions.sum(number)));
   }
 }

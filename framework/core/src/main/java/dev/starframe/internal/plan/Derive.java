@@ -9,7 +9,8 @@ import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 
 /**
- * Adds columns, each of which may read the earlier ones. A window function has a step to itself.
+ * Adds columns, each of which may read the earlier ones. The functions of one window have a step to
+ * themselves.
  */
 public record Derive(Plan input, Seq<Assignment> added) implements Unary {
   /** Columns in a row become one step, so that a loop makes no deep plan. */

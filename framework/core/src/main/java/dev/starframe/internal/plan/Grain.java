@@ -9,6 +9,8 @@ import dev.starframe.internal.plan.Dependencies.Certainty;
 import dev.starframe.internal.plan.Dependencies.Node;
 import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.HashMap;
@@ -33,8 +35,13 @@ public final class Grain {
    * @param meaning equal in two frames if the same is computed from the same columns of a dataset
    * @param members the joined rows that it comes from: an empty set for a constant, and none for a
    *     value of the row itself
+   * @param isChosenConstant whether the frame derived it by choosing among constants
    */
-  record Value(Node node, UUID meaning, Option<Set<Member>> members) {
+  record Value(Node node, UUID meaning, Option<Set<Member>> members, boolean isChosenConstant) {
+    Value(Node node, UUID meaning, Option<Set<Member>> members) {
+      this(node, meaning, members, false);
+    }
+
     static Value of(String meaning, Option<Set<Member>> members) {
       return new Value(new Node(), UUID.nameUUIDFromBytes(meaning.getBytes(UTF_8)), members);
     }
@@ -144,10 +151,37 @@ public final class Grain {
     if (term instanceof Ref ref) {
       return with(output.column(), source.value(ref));
     }
-    Value value =
+    for (Seq<Term> operands : term.operandsOf(Operator.OF_PARTITION)) {
+      return withTotal(
+          output.column(),
+          source.meaning(term.toString(), term.refs()),
+          source.nodesOfColumns(operands.tail()));
+    }
+    Value computed =
         Value.of(source.meaning(term.toString(), term.refs()), source.membersOf(Vector.of(term)));
+    var value =
+        new Value(computed.node, computed.meaning, computed.members, source.isChosenConstant(term));
     Set<Node> read = term.has(Call.Nature.WINDOW) ? HashSet.of(row) : source.nodes(term.refs());
     return with(output.column(), value).knowing(read, HashSet.of(value.node), DECLARED);
+  }
+
+  /** The total of a partition is in each of its rows. */
+  private Grain withTotal(Ref column, String meaning, Set<Node> key) {
+    var partition = new Node();
+    var member =
+        new Member("the partition of " + column, partition, HashMap.empty(), Repeats.PERHAPS);
+    Value value = Value.of(meaning, Option.of(HashSet.of(member)));
+    return with(column, value)
+        .knowing(key, HashSet.of(partition), DECLARED)
+        .knowing(HashSet.of(partition), key.add(value.node), DECLARED);
+  }
+
+  /** Whether the term is a constant that conditions choose. A sum of those counts rows. */
+  boolean isChosenConstant(Term term) {
+    Seq<Term> branches = Logic.branches(term);
+    return term instanceof Ref ref
+        ? value(ref).isChosenConstant
+        : !branches.isEmpty() && Term.refs(branches).isEmpty();
   }
 
   String meaning(String function, Seq<Ref> read) {

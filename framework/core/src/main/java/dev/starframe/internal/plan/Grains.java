@@ -118,6 +118,16 @@ final class Grains implements Plan.Visitor<Grain> {
   }
 
   @Override
+  public Grain crossJoin(CrossJoin join) {
+    return SpreadGrain.of(join, visit(join.left()), visit(join.right()));
+  }
+
+  @Override
+  public Grain explode(Explode step) {
+    return SpreadGrain.of(step, visit(step.input()));
+  }
+
+  @Override
   public Grain union(Union union) {
     return UnionGrain.of(union.columns(), union.inputs().map(this::visit));
   }

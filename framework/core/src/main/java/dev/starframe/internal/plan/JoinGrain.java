@@ -43,7 +43,10 @@ final class JoinGrain {
               value
                   .members()
                   .filter(all -> !all.isEmpty() && all.forAll(it -> it.repeats().isJoined()))) {
-            return value.from(Option.of(earlier.map(it -> it.with(Repeats.SURELY))));
+            return value.from(
+                Option.of(
+                    earlier.map(
+                        it -> it.repeats() == Repeats.SPREAD ? it : it.with(Repeats.SURELY))));
           }
           String label = column.origin().label();
           var own =

@@ -3,6 +3,7 @@ package dev.starframe.internal.plan;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Origin;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
@@ -48,7 +49,7 @@ public final class Joins {
     if (relation.isByKeys()
         && Grain.of(join.left())
             .repetition(relation.identity(), Vector.empty())
-            .exists(it -> it.repeats() == Member.Repeats.SURELY)) {
+            .exists(it -> it.repeats().compareTo(Member.Repeats.SURELY) <= 0)) {
       throw new DoubleCountingException(
           "The rows of %s are already repeated by a join, so joining many %s to them would multiply the two. Aggregate each to %1$s first, then combine(...) them."
               .formatted(relation.to().label(), relation.from().label()));
@@ -95,10 +96,21 @@ public final class Joins {
 
   /** The plan without its checks on keys and nulls. */
   public static Plan trusted(Plan plan) {
-    return plan.transform(
-        step ->
-            step instanceof JoinStep join
-                ? join.with(join.verb(), join.relation().with(BoundRelation.Trait.TRUSTED))
-                : step instanceof Scan scan ? scan.trusted() : step);
+    return plan.transform(Joins::unchecked);
+  }
+
+  private static Plan unchecked(Plan step) {
+    if (step instanceof JoinStep join) {
+      return join.with(join.verb(), join.relation().with(BoundRelation.Trait.TRUSTED));
+    }
+    if (step instanceof Filter filter) {
+      return filter
+          .conditions()
+          .filter(it -> it.operandsOf(Operator.CHECK).isEmpty())
+          .foldLeft(filter.input(), Filter::of);
+    }
+    return step instanceof CrossJoin join
+        ? join.trusted()
+        : step instanceof Scan scan ? scan.trusted() : step;
   }
 }

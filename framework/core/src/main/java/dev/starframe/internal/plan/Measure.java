@@ -8,7 +8,7 @@ import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -23,7 +23,7 @@ import org.apache.spark.sql.functions;
 public record Measure(
     Ref column,
     Seq<Term> operands,
-    Function<Seq<Column>, Column> function,
+    BiFunction<Seq<Column>, Span, Column> function,
     Option<UnaryOperator<Column>> merge,
     Option<Term> summand,
     Option<Takes> takes) {
@@ -40,7 +40,10 @@ public record Measure(
 
   /** A measure that needs all rows of a group at once. */
   public static Measure holistic(
-      String name, ColumnType<?> type, Seq<Term> operands, Function<Seq<Column>, Column> function) {
+      String name,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      BiFunction<Seq<Column>, Span, Column> function) {
     return new Measure(
         column(name, type, operands),
         operands,
@@ -55,7 +58,7 @@ public record Measure(
         "count",
         ColumnType.LONG,
         operand,
-        functions::count,
+        (values, span) -> span.of(functions.count(values)),
         Option.of(counts -> functions.coalesce(functions.sum(counts), functions.lit(0L))),
         Option.none());
   }
@@ -63,8 +66,8 @@ public record Measure(
   /** A sum that can overflow has no parts, since a part could overflow where the whole does not. */
   public static Measure sum(Term operand) {
     ColumnType<?> type = Sums.type(operand.type());
-    UnaryOperator<Column> sum = values -> Sums.of(operand, values, UnaryOperator.identity());
-    UnaryOperator<Column> merge = sums -> sum.apply(sums).cast(type.sparkType());
+    BiFunction<Column, Span, Column> sum = (values, span) -> Sums.of(operand, values, span::of);
+    UnaryOperator<Column> merge = sums -> sum.apply(sums, Span.GROUP).cast(type.sparkType());
     return unary(
         "sum(" + operand + ")",
         type,
@@ -80,7 +83,7 @@ public record Measure(
         name + "(" + operand + ")",
         operand.type(),
         operand,
-        function,
+        (values, span) -> span.of(function.apply(values)),
         Option.of(function),
         Option.none());
   }
@@ -89,14 +92,14 @@ public record Measure(
       String name,
       ColumnType<?> type,
       Term operand,
-      UnaryOperator<Column> function,
+      BiFunction<Column, Span, Column> function,
       Option<UnaryOperator<Column>> merge,
       Option<Term> summand) {
     Seq<Term> operands = Vector.of(operand);
     return new Measure(
         column(name, type, operands),
         operands,
-        columns -> function.apply(columns.head()),
+        (columns, span) -> function.apply(columns.head(), span),
         merge,
         summand,
         Option.none());
@@ -111,7 +114,7 @@ public record Measure(
     return new Measure(
         column,
         Vector.of(partial),
-        columns -> merge.get().apply(columns.head()),
+        (columns, span) -> merge.get().apply(columns.head()),
         Option.none(),
         Option.none(),
         Option.none());

@@ -13,6 +13,8 @@ import io.vavr.collection.Set;
 record Member(String dataset, Node row, Map<String, Set<Node>> key, Repeats repeats) {
   /** What is known where the dependencies do not rule a repetition out, the gravest first. */
   enum Repeats {
+    /** An explode, a bridge or a cross join repeats the row. */
+    SPREAD,
     /** A join repeats the row. */
     SURELY,
     /** A later step may have added or removed copies. */
@@ -26,7 +28,7 @@ record Member(String dataset, Node row, Map<String, Set<Node>> key, Repeats repe
 
     /** Whether the value itself is the dataset's, and a join brought it in. */
     boolean isJoined() {
-      return this == SURELY || this == PERHAPS;
+      return compareTo(PERHAPS) <= 0;
     }
   }
 

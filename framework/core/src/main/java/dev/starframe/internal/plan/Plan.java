@@ -8,7 +8,7 @@ import io.vavr.control.Option;
 import java.util.function.UnaryOperator;
 
 /** A step of a pipeline, with the steps before it. */
-public sealed interface Plan permits Scan, Unary, JoinStep, Union {
+public sealed interface Plan permits Scan, Unary, JoinStep, CrossJoin, Union {
   Seq<Ref> columns();
 
   Seq<Plan> inputs();
@@ -73,6 +73,10 @@ public sealed interface Plan permits Scan, Unary, JoinStep, Union {
 
     R join(JoinStep step);
 
+    R crossJoin(CrossJoin step);
+
+    R explode(Explode step);
+
     R union(Union step);
 
     R latest(Latest step);
@@ -97,6 +101,8 @@ public sealed interface Plan permits Scan, Unary, JoinStep, Union {
       if (plan instanceof Select step) { return select(step); }
       if (plan instanceof Grouping step) { return grouping(step); }
       if (plan instanceof JoinStep step) { return join(step); }
+      if (plan instanceof CrossJoin step) { return crossJoin(step); }
+      if (plan instanceof Explode step) { return explode(step); }
       if (plan instanceof Union step) { return union(step); }
       if (plan instanceof Latest step) { return latest(step); }
       if (plan instanceof Sort step) { return sort(step); }

@@ -1,18 +1,34 @@
 package dev.starframe.internal.plan;
 
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Ordering;
+import dev.starframe.internal.term.Origin;
+import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 
 /**
- * An aggregate as the user wrote it.
+ * One aggregate function as the user wrote it.
  *
- * @param computation gets the operands, or stand-ins that are null in the rows that must not count
+ * @param order in which it takes the rows, if that matters
+ * @param condition what the rows must meet to count
+ * @param foreign a function of the user's, to be verified
+ * @param computation gets the operands and then the keys of the order, or stand-ins that are null
+ *     in the rows that must not count
  */
 public record Reduction(
-    String name, Seq<Term> operands, Counting counting, Function<Seq<Term>, Computed> computation) {
+    String name,
+    Seq<Term> operands,
+    Seq<Ordering> order,
+    Option<Term> condition,
+    Counting counting,
+    Option<Call> foreign,
+    Function<Seq<Term>, Computed> computation) {
   static final String SUM = "sum";
 
   /** What a value that a join repeats counts as. */
@@ -29,21 +45,56 @@ public record Reduction(
     }
   }
 
+  static Reduction of(
+      String name,
+      Seq<Term> operands,
+      Seq<Ordering> order,
+      Function<Seq<Term>, Computed> computation) {
+    return new Reduction(
+        name, operands, order, Option.none(), Counting.UNSAID, Option.none(), computation);
+  }
+
   boolean isSum() {
     return name.equals(SUM);
   }
 
-  public Reduction counted(Counting other) {
-    return new Reduction(name, operands, other, computation);
+  /** All that is read of a row. */
+  Seq<Term> terms() {
+    return arguments().appendAll(condition);
   }
 
-  public Reduction then(UnaryOperator<Term> finish) {
-    return new Reduction(
-        name,
-        operands,
-        counting,
-        computation.andThen(
-            computed -> new Computed(computed.measures(), finish.apply(computed.result()))));
+  private Seq<Term> arguments() {
+    return operands.appendAll(order.map(Ordering::term));
+  }
+
+  /** A column to stand for the result. */
+  Ref standIn() {
+    return new Ref(
+        Origin.fresh(""),
+        toString(),
+        computation.apply(arguments()).result().type(),
+        terms().exists(Term::isSensitive));
+  }
+
+  public Reduction counted(Counting other) {
+    if (other == Counting.PER_KEY) {
+      requireOwn("perKey()");
+    }
+    return new Reduction(name, operands, order, condition, other, foreign, computation);
+  }
+
+  public Reduction where(Term more) {
+    requireOwn("where(...)");
+    Term all = condition.map(first -> Logic.and(first, more)).getOrElse(more);
+    return new Reduction(name, operands, order, Option.of(all), counting, foreign, computation);
+  }
+
+  private void requireOwn(String refinement) {
+    if (foreign.isDefined()) {
+      throw new PipelineException(
+          "%s leaves a row out by making its values null, and a function of callAggregate(...) may count nulls. Filter or aggregate the frame first."
+              .formatted(refinement));
+    }
   }
 
   @Override

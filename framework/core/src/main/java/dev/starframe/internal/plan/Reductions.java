@@ -7,6 +7,7 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.Reduction.Computed;
 import dev.starframe.internal.plan.Reduction.Counting;
 import dev.starframe.internal.term.Arithmetic;
+import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Casts;
 import dev.starframe.internal.term.DecimalDivision;
 import dev.starframe.internal.term.Decimals;
@@ -17,16 +18,25 @@ import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * How each aggregate is computed. Where it can be, it is made of sums and counts, which may run
  * before a join.
  */
 public final class Reductions {
+  /** Spark keeps a buffer of about 0.1 / error² longs for each group. */
+  private static final double LEAST_ERROR = 0.01;
+
+  private static final double GREATEST_ERROR = 0.3;
+
   private Reductions() {}
 
   public static Reduction count(Term operand) {
@@ -50,35 +60,77 @@ public final class Reductions {
   }
 
   public static Reduction min(Term operand) {
-    return of(
-            "min",
-            operand,
-            term ->
-                Computed.of(
-                    Measure.decomposable("min", term, functions::min)
-                        .taking(Measure.Taking.PICKS, Vector.of(term))))
-        .counted(Counting.PER_ROW);
+    return extreme("min", operand, functions::min);
   }
 
   public static Reduction max(Term operand) {
+    return extreme("max", operand, functions::max);
+  }
+
+  private static Reduction extreme(String name, Term operand, UnaryOperator<Column> function) {
     return of(
-            "max",
+            name,
             operand,
             term ->
                 Computed.of(
-                    Measure.decomposable("max", term, functions::max)
-                        .taking(Measure.Taking.PICKS, Vector.of(term))))
+                    Measure.decomposable(name, term, function)
+                        .taking(Measure.Taking.PICKS, Vector.of(operand))))
         .counted(Counting.PER_ROW);
   }
 
+  /** A window has no distinct aggregates. */
   public static Reduction countDistinct(Term operand) {
     Logic.requireComparable(operand, "count the different");
     return holistic(
             "countDistinct",
             ColumnType.LONG,
             Vector.of(operand),
-            x -> functions.countDistinct(x.head()))
+            (x, span) ->
+                span.window().isEmpty()
+                    ? functions.countDistinct(x.head())
+                    : functions
+                        .size(Collecting.different(x.head(), operand, span))
+                        .cast(DataTypes.LongType))
         .counted(Counting.PER_ROW);
+  }
+
+  public static Reduction approximateCountDistinct(Term operand, double error) {
+    Logic.requireComparable(operand, "count the different");
+    if (!(error >= LEAST_ERROR && error <= GREATEST_ERROR)) {
+      throw new PipelineException(
+          "The relative error of a count is from %s to %s, not %s. For an exact one, use countDistinct(...)."
+              .formatted(LEAST_ERROR, GREATEST_ERROR, error));
+    }
+    return holistic(
+            "approxCountDistinct",
+            ColumnType.LONG,
+            Vector.of(operand),
+            (x, span) -> span.of(functions.approx_count_distinct(x.head(), error)))
+        .counted(Counting.PER_ROW);
+  }
+
+  /** The result passes as a user's function, which checks it against an enum or a record. */
+  public static Reduction foreign(
+      Seq<Term> operands, ColumnType<?> type, Function<Seq<Column>, Column> function) {
+    String name = "callAggregate";
+    return new Reduction(
+        name,
+        operands,
+        Vector.empty(),
+        Option.none(),
+        Counting.UNSAID,
+        Option.of(new Call(name, type, operands, Call.Nature.FOREIGN, function)),
+        terms -> {
+          Measure measure =
+              Measure.holistic(
+                  name,
+                  type,
+                  terms,
+                  (x, span) -> span.of(function.apply(x)).cast(type.sparkType()));
+          return new Computed(
+              Vector.of(measure),
+              new Call(name, type, Vector.of(measure.column()), Call.Nature.FOREIGN, Seq::head));
+        });
   }
 
   public static Reduction average(Term operand) {
@@ -101,7 +153,11 @@ public final class Reductions {
   }
 
   public static Reduction stddev(Term operand) {
-    return holistic("stddev", DOUBLE, Vector.of(operand), x -> functions.stddev_samp(x.head()));
+    return holistic(
+        "stddev",
+        DOUBLE,
+        Vector.of(operand),
+        (x, span) -> span.of(functions.stddev_samp(x.head())));
   }
 
   public static Reduction covariance(Term x, Term y) {
@@ -109,7 +165,7 @@ public final class Reductions {
         "covariance",
         DOUBLE,
         Vector.of(x, y),
-        both -> functions.covar_samp(both.get(0), both.get(1)));
+        (both, span) -> span.of(functions.covar_samp(both.get(0), both.get(1))));
   }
 
   /** Spark's own function divides by zero for a constant side, which fails only in ANSI mode. */
@@ -118,13 +174,14 @@ public final class Reductions {
         "correlation",
         DOUBLE,
         Vector.of(x, y),
-        both -> {
+        (both, span) -> {
           Column paired = Spark.all(both.map(Column::isNotNull));
           Column spread =
-              both.map(side -> functions.stddev_pop(functions.when(paired, side)))
+              both.map(side -> span.of(functions.stddev_pop(functions.when(paired, side))))
                   .reduce(Column::multiply);
           return functions.when(
-              spread.notEqual(0), functions.covar_pop(both.get(0), both.get(1)).divide(spread));
+              spread.notEqual(0),
+              span.of(functions.covar_pop(both.get(0), both.get(1))).divide(spread));
         });
   }
 
@@ -136,7 +193,7 @@ public final class Reductions {
         "percentile",
         DOUBLE,
         Vector.of(operand),
-        x -> functions.percentile(x.head(), lit(fraction)));
+        (x, span) -> span.of(functions.percentile(x.head(), lit(fraction))));
   }
 
   private static Computed mean(Term operand, BinaryOperator<Term> division) {
@@ -153,16 +210,19 @@ public final class Reductions {
   }
 
   private static Reduction of(String name, Term operand, Function<Term, Computed> computation) {
-    return new Reduction(
-        name, Vector.of(operand), Counting.UNSAID, terms -> computation.apply(terms.head()));
+    return Reduction.of(
+        name, Vector.of(operand), Vector.empty(), terms -> computation.apply(terms.head()));
   }
 
   private static Reduction holistic(
-      String name, ColumnType<?> type, Seq<Term> operands, Function<Seq<Column>, Column> function) {
-    return new Reduction(
+      String name,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      BiFunction<Seq<Column>, Span, Column> function) {
+    return Reduction.of(
         name,
         operands,
-        Counting.UNSAID,
+        Vector.empty(),
         terms -> Computed.of(Measure.holistic(name, type, terms, function)));
   }
 }

@@ -21,6 +21,10 @@ public record Repetition(Seq<String> datasets, Repeats repeats, Option<Seq<Ref>>
     return repeats != Repeats.UNLIKELY;
   }
 
+  boolean isSpread() {
+    return repeats == Repeats.SPREAD;
+  }
+
   public String dataset() {
     return datasets.mkString(" and ");
   }
@@ -29,8 +33,10 @@ public record Repetition(Seq<String> datasets, Repeats repeats, Option<Seq<Ref>>
   @Override
   public String toString() {
     return dataset()
-        + (repeats == Repeats.SURELY
-            ? ", whose rows a join repeats"
-            : ", whose rows an earlier step may repeat");
+        + switch (repeats) {
+          case SPREAD -> ", whose rows an explode, a bridge or a cross join repeats";
+          case SURELY -> ", whose rows a join repeats";
+          default -> ", whose rows an earlier step may repeat";
+        };
   }
 }

@@ -12,6 +12,7 @@ public sealed interface Unary extends Plan
         Derive,
         Select,
         Grouping,
+        Explode,
         Latest,
         Sort,
         Limit,

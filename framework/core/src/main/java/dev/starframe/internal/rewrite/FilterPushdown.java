@@ -2,7 +2,9 @@ package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.Derive;
+import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
@@ -75,6 +77,11 @@ record FilterPushdown(Consumer<String> notes, BiFunction<JoinStep, Term, Plan> o
     if (plan instanceof JoinStep join) {
       return sink(join, condition);
     }
+    if (plan instanceof CrossJoin join
+        && join.inputs().exists(side -> side.has(condition.refs()))) {
+      return join.withInputs(
+          join.inputs().map(side -> side.has(condition.refs()) ? sink(side, condition) : side));
+    }
     // Where a loop unites and filters in turn, each part would get the conditions of all later
     // rounds.
     if (plan instanceof Union union && !union.inputs().exists(FilterPushdown::isUnion)) {
@@ -118,6 +125,9 @@ record FilterPushdown(Consumer<String> notes, BiFunction<JoinStep, Term, Plan> o
                               ? term.replace(
                                   ref -> ref.equals(added.column()) ? added.value() : ref)
                               : term));
+    }
+    if (step instanceof Explode explode) {
+      return Option.when(explode.input().has(condition.refs()), condition);
     }
     if (step instanceof Grouping grouping) {
       Map<Ref, Term> keys = grouping.keys().toMap(Assignment::column, Assignment::value);

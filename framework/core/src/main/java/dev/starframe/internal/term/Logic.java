@@ -216,9 +216,23 @@ public final class Logic {
   }
 
   public static Term required(Term term) {
+    return required(term, "required() says that it never is. Use orElse(...).");
+  }
+
+  public static Term required(Term term, String complaint) {
     Column stop =
-        Fault.in(Fault.Kind.NULL_VALUE, term)
-            .raise(term + " is absent, but required() says that it never is. Use orElse(...).");
+        Fault.in(Fault.Kind.NULL_VALUE, term).raise(term + " is absent, but " + complaint);
     return Call.of("required", term.type(), term, value -> value).orStop(stop);
+  }
+
+  /** The values that a choice may yield; none if the term is no choice. */
+  public static Seq<Term> branches(Term term) {
+    for (Seq<Term> operand : term.operandsOf(Operator.CAST)) {
+      return branches(operand.head());
+    }
+    return term.operandsOf(Operator.CHOICE)
+        .toVector()
+        .flatMap(operands -> operands.drop(operands.size() / 2))
+        .flatMap(value -> branches(value).orElse(Vector.of(value)));
   }
 }

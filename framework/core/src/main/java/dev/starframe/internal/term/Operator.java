@@ -21,6 +21,10 @@ public enum Operator {
   MINUS("-"),
   TIMES("*"),
   CAST("cast"),
+  /** Its first operand, which is the same in all rows that agree in the others. */
+  OF_PARTITION("over"),
+  /** A condition that holds or stops the run, and that a trusted frame leaves out. */
+  CHECK("check"),
   /** Any other function. It evaluates all of its operands. */
   OTHER("");
 

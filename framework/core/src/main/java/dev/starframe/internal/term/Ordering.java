@@ -14,13 +14,17 @@ public record Ordering(Term term, boolean descending, boolean absentFirst) {
     if (term.type().kind() != ColumnType.Kind.ENUM) {
       return new Ordering(term, false, false);
     }
-    Column names =
-        functions.array(
-            Spark.array(Values.constants(term.type()).map(constant -> lit(constant.name()))));
     return new Ordering(
-        Call.of("ordinal", ColumnType.LONG, term, name -> functions.array_position(names, name)),
+        Call.of("ordinal", ColumnType.LONG, term, name -> ordinal(name, term.type())),
         false,
         false);
+  }
+
+  /** The position of an enum's constant. */
+  public static Column ordinal(Column name, ColumnType<?> type) {
+    return functions.array_position(
+        functions.array(Spark.array(Values.constants(type).map(constant -> lit(constant.name())))),
+        name);
   }
 
   public Ordering with(Term other) {

@@ -76,7 +76,7 @@ public final class Inspection {
   }
 
   private static Plan onePerKey(Plan rows, Seq<Term> key) {
-    Term isFirst = Aggregation.isFirst(key);
+    Term isFirst = Aggregation.isFirst(key, Vector.empty());
     Ref first = Ref.holding("first", isFirst);
     return Filter.of(Derive.of(rows, first, isFirst), first);
   }

@@ -3,8 +3,10 @@ package dev.starframe.internal.translate;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
@@ -153,6 +155,18 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
   public Ordered join(JoinStep join) {
     Ordered left = visit(join.left());
     return new Ordered(join.withSides(left.plan, visit(join.right()).plan), left.keys, false);
+  }
+
+  @Override
+  public Ordered crossJoin(CrossJoin join) {
+    Ordered left = visit(join.left());
+    return new Ordered(
+        join.withInputs(Vector.of(left.plan, visit(join.right()).plan)), left.keys, false);
+  }
+
+  @Override
+  public Ordered explode(Explode step) {
+    return evaluating(step, Vector.of(step.collection())).kept(step);
   }
 
   @Override

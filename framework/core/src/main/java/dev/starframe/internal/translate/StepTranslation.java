@@ -3,9 +3,12 @@ package dev.starframe.internal.translate;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
+import dev.starframe.internal.plan.Grain;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Latest;
@@ -16,6 +19,7 @@ import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Sort;
+import dev.starframe.internal.plan.Span;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
 import dev.starframe.internal.term.Call;
@@ -23,6 +27,7 @@ import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
 import io.vavr.collection.HashMap;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
@@ -32,6 +37,7 @@ import io.vavr.control.Option;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 
 /** Translates one step, to a dataset that has the wanted columns and perhaps more. */
 record StepTranslation(Translation translation, Set<Ref> wanted)
@@ -46,6 +52,39 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
   @Override
   public Dataset<Row> join(JoinStep join) {
     return new JoinTranslation(translation, join, wanted).rows();
+  }
+
+  @Override
+  public Dataset<Row> crossJoin(CrossJoin join) {
+    Dataset<Row> right = translation.rows(join.right(), join.needs(wanted));
+    Seq<Ref> key = join.rightKey();
+    if (join.checked() && !key.isEmpty() && !Grain.of(join.right()).isUniqueOn(key)) {
+      translation.note(
+          "Checked that the crossJoin meets each %s once.".formatted(key.mkString(", ")));
+      right = Uniqueness.checkedKey(translation, right, key);
+    }
+    return translation
+        .rows(join.left(), wanted)
+        .crossJoin(join.isScalar() ? right.hint("broadcast") : right);
+  }
+
+  @Override
+  public Dataset<Row> explode(Explode step) {
+    Evaluation input = evaluation(step);
+    Column collection = translation.column(input.movable(step.collection()));
+    ColumnType<?> type = step.collection().type();
+    boolean whole =
+        type.kind() == ColumnType.Kind.MAP
+            || type.parts().get(0).type().equals(step.added().head().type());
+    Column elements =
+        step.kind() == Explode.Kind.OUTER
+            ? (whole ? functions.explode_outer(collection) : functions.inline_outer(collection))
+            : (whole ? functions.explode(collection) : functions.inline(collection));
+    return input
+        .rows()
+        .select(
+            functions.col("*"),
+            elements.as(step.added().map(translation::name).toJavaArray(String[]::new)));
   }
 
   /** What cannot fail goes first, and may move on. */
@@ -111,7 +150,7 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
                 measure ->
                     measure
                         .function()
-                        .apply(translation.columns(measure.operands().map(input::part)))
+                        .apply(translation.columns(measure.operands().map(input::part)), Span.GROUP)
                         .as(translation.name(measure.column())));
     return Spark.aggregate(input.rows(), keys, measures);
   }

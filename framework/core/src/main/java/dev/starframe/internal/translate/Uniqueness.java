@@ -50,14 +50,18 @@ public final class Uniqueness {
   /** Checks the declared key of all rows now. */
   public static void verify(SparkSession spark, Plan plan, Seq<Ref> key) {
     var translation = new Translation(spark);
+    checkedKey(translation, translation.rows(plan, key.toSet()), key).count();
+  }
+
+  /** Stops the run where two rows have the same declared key. */
+  static Dataset<Row> checkedKey(Translation translation, Dataset<Row> rows, Seq<Ref> key) {
     Seq<Column> values = translation.columns(key);
-    checked(
-            translation,
-            translation.rows(plan, key.toSet()),
-            values,
-            Spark.all(values.map(Column::isNotNull)),
-            complaint(key, DECLARED_KEY))
-        .count();
+    return checked(
+        translation,
+        rows,
+        values,
+        Spark.all(values.map(Column::isNotNull)),
+        complaint(key, DECLARED_KEY));
   }
 
   private static Complaint complaint(Seq<Ref> key, String advice) {

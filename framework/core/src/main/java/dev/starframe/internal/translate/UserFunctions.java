@@ -3,6 +3,8 @@ package dev.starframe.internal.translate;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
 import io.vavr.control.Try;
@@ -13,6 +15,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -40,6 +43,28 @@ public final class UserFunctions {
           }
         }
       }
+    }
+  }
+
+  /**
+   * Refuses a function that is no aggregate of Spark's, or whose values do not fit its stated type.
+   */
+  public static void requireAggregate(SparkSession spark, Call function) {
+    Probe probe = Probe.of(spark, function);
+    // Only an aggregate function itself can be taken over a window.
+    Column over = probe.result.over(Window.partitionBy(functions.lit(1)));
+    DataType actual =
+        Try.of(() -> probe.rows.select(over).schema().fields()[0].dataType())
+            .getOrElseThrow(
+                cause ->
+                    new PipelineException(
+                        "%s needs one aggregate function of Spark's, with nothing around it: %s"
+                            .formatted(function, Fault.reason(cause))));
+    DataType stated = function.type().sparkType();
+    if (!Conform.widens(actual, stated) && !actual.catalogString().equals(stated.catalogString())) {
+      throw new PipelineException(
+          "%s yields %s, which does not fit %s without loss."
+              .formatted(function, actual.simpleString(), function.type()));
     }
   }
 
@@ -82,7 +107,7 @@ public final class UserFunctions {
                               .formatted(function, cause.getMessage())));
       if (!Try.of(() -> rows.filter(result.isNull()).schema()).exists(rows.schema()::equals)) {
         throw new PipelineException(
-            "The %s is a window, an aggregate or a generator, but call(...) takes only a function of one row. Use Over, an aggregate of Aggregates, or records().flatMap(...)."
+            "The %s is a window, an aggregate or a generator, but call(...) takes only a function of one row. Use Over, callAggregate(...) or explode(...)."
                 .formatted(function));
       }
       return type;

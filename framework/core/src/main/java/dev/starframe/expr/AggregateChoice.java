@@ -1,0 +1,63 @@
+package dev.starframe.expr;
+
+import dev.starframe.internal.plan.Summary;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Mixing;
+import dev.starframe.lineage.Lineage;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+
+/**
+ * The branches of a {@link Expressions#when} on aggregates. The first whose condition holds gives
+ * the value.
+ */
+public final class AggregateChoice<D, J extends Lineage, T, K> {
+  private final Seq<Summary> conditions;
+  private final Seq<Summary> values;
+
+  private AggregateChoice(Seq<Summary> conditions, Seq<Summary> values) {
+    this.conditions = conditions;
+    this.values = values;
+  }
+
+  static <D, J extends Lineage, T, K> AggregateChoice<D, J, T, K> of(
+      Aggregate<?, ?, Boolean, ?> condition, Summary value) {
+    return new AggregateChoice<D, J, T, K>(Vector.empty(), Vector.empty()).with(condition, value);
+  }
+
+  // Adds a branch: an aggregate, a constant, or a number of another type.
+  // spotless:off
+  public <E extends D, F extends J, L extends K> AggregateChoice<E, F, T, L> when(Aggregate<E, F, Boolean, ?> condition, Aggregate<E, F, T, ? super L> value) { return with(condition, value.summary); }
+  public <E extends D, F extends J> AggregateChoice<E, F, T, K> when(Aggregate<E, F, Boolean, ?> condition, T value) { return with(condition, first().like(value)); }
+  public <E extends D, F extends J> AggregateChoice<E, F, T, K> when(Aggregate<E, F, Boolean, ?> condition, Number value) { return with(condition, first().fitted(value)); }
+  // spotless:on
+
+  // Ends with the value for the groups that no branch takes. An aggregate of another type of number
+  // gives the others its type.
+  // spotless:off
+  public <E extends D, F extends J> Aggregate<E, F, T, K> otherwise(T value) { return chosen(values.append(first().like(value))); }
+  public <E extends D, F extends J> Aggregate<E, F, T, K> otherwise(Number value) { return chosen(values.append(first().fitted(value))); }
+  public <E extends D, F extends J, U, L extends K> Aggregate<E, F, U, L> otherwise(Aggregate<E, F, U, ? super L> value) { return chosen(values.map(it -> like(it, value.summary)).append(value.summary)); }
+  public <E extends D, F extends J> Aggregate<E, F, T, Slot.MaybeTotal> otherwiseAbsent() { return chosen(values); }
+  // spotless:on
+
+  private Aggregate<D, J, T, K> first() {
+    return new Aggregate<>(values.head());
+  }
+
+  private static Summary like(Summary value, Summary model) {
+    return Summary.of(Vector.of(value), x -> Mixing.like(x.head(), model.value().type()));
+  }
+
+  private <E, F extends Lineage, L> AggregateChoice<E, F, T, L> with(
+      Aggregate<?, ?, Boolean, ?> condition, Summary value) {
+    return new AggregateChoice<>(
+        conditions.append(AggregateOperators.holds(condition.summary)), values.append(value));
+  }
+
+  private <E, F extends Lineage, U, L> Aggregate<E, F, U, L> chosen(Seq<Summary> all) {
+    int count = conditions.size();
+    return new Aggregate<>(
+        Summary.of(conditions.appendAll(all), x -> Logic.choose(x.take(count), x.drop(count))));
+  }
+}

@@ -1,0 +1,54 @@
+package dev.starframe.expr;
+
+import dev.starframe.expr.Slot.RequiredInGroup;
+import dev.starframe.internal.plan.RowWindow;
+import dev.starframe.internal.plan.Summary;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.lineage.Lineage;
+import io.vavr.collection.Vector;
+import java.math.BigDecimal;
+
+/** The rows that belong to each row: a {@link Partition}, or an ordered window {@link Over}. */
+public abstract sealed class Extent<D, J extends Lineage> permits Partition, Over {
+  Extent() {}
+
+  abstract RowWindow window();
+
+  /**
+   * An aggregate of each row's window. A number gets the class of expression that suits it, and a
+   * {@link Maybe} if the aggregate may be absent.
+   */
+  public final <T> Windowed<D, J, T, Expr<D, J, T>> of(
+      Aggregate<D, J, T, ? super RequiredInGroup<Object>> aggregate, Yields.Value... at) {
+    return present(aggregate.summary);
+  }
+
+  // The same, for each class of result.
+  // spotless:off
+  public final Windowed<D, J, BigDecimal, DecimalExpr<D, J>> of(Aggregate<D, J, BigDecimal, ? super RequiredInGroup<Object>> aggregate, Yields.Decimal... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, Long, WholeExpr<D, J, Long>> of(Aggregate<D, J, Long, ? super RequiredInGroup<Object>> aggregate, Yields.Whole... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, Double, RealExpr<D, J, Double>> of(Aggregate<D, J, Double, ? super RequiredInGroup<Object>> aggregate, Yields.Real... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, BigDecimal, MaybeOf<D, J, BigDecimal, DecimalExpr<D, J>>> of(Aggregate<D, J, BigDecimal, ?> aggregate, Yields.MaybeDecimal... at) { return maybe(aggregate.summary); }
+  public final Windowed<D, J, Long, MaybeOf<D, J, Long, WholeExpr<D, J, Long>>> of(Aggregate<D, J, Long, ?> aggregate, Yields.MaybeWhole... at) { return maybe(aggregate.summary); }
+  public final Windowed<D, J, Double, MaybeOf<D, J, Double, RealExpr<D, J, Double>>> of(Aggregate<D, J, Double, ?> aggregate, Yields.MaybeReal... at) { return maybe(aggregate.summary); }
+  public final <T> Windowed<D, J, T, MaybeOf<D, J, T, Expr<D, J, T>>> of(Aggregate<D, J, T, ?> aggregate, Yields... at) { return maybe(aggregate.summary); }
+  // spotless:on
+
+  final <T, E extends Expr<D, J, T>> Windowed<D, J, T, E> present(Summary summary) {
+    Summary checked =
+        window().hasOwnRow()
+            ? summary
+            : Summary.of(
+                Vector.of(summary),
+                x ->
+                    Logic.required(
+                        x.head(),
+                        "its column is required. A window without its own row may be empty, so use"
+                            + " orElse(...) or orAbsent() on the aggregate."));
+    return new Windowed<>(window(), checked.alone("a window"), Kinds::expr);
+  }
+
+  final <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> maybe(Summary summary) {
+    return new Windowed<>(window(), summary.alone("a window"), MaybeOf::new);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.starframe.expr;
+
+import dev.starframe.internal.plan.RowWindow;
+import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Term;
+import dev.starframe.lineage.Lineage;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+
+/**
+ * All rows that agree with a row in some expressions, in no order. See {@link Over#partitionBy}.
+ */
+public final class Partition<D, J extends Lineage> extends Extent<D, J> {
+  private final Seq<Term> keys;
+
+  Partition(Seq<Term> keys) {
+    keys.forEach(key -> Logic.requireComparable(key, "partition by"));
+    this.keys = keys;
+  }
+
+  /** The partition in an order. */
+  public Over<D, J> orderBy(SortKey<D, J> key) {
+    return new Over<>(new RowWindow(keys, Vector.of(key.ordering()), Option.none()));
+  }
+
+  @Override
+  RowWindow window() {
+    return new RowWindow(keys, Vector.empty(), Option.none());
+  }
+}

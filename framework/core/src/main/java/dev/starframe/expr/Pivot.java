@@ -1,0 +1,22 @@
+package dev.starframe.expr;
+
+import dev.starframe.internal.plan.Summary;
+import dev.starframe.lineage.Lineage;
+
+/**
+ * An aggregate for each value of a key, to fill one component each. See {@link Aggregates#pivot}.
+ */
+public final class Pivot<D, J extends Lineage, V, T, K> {
+  private final Expr<D, J, V> key;
+  private final Summary summary;
+
+  Pivot(Expr<D, J, V> key, Summary summary) {
+    this.key = key;
+    this.summary = summary;
+  }
+
+  /** The aggregate of the rows in which the key has the value. */
+  public Aggregate<D, J, T, K> at(V value) {
+    return new Aggregate<>(summary.at(new Summary.Cell(key.term(), key.constant(value))));
+  }
+}

@@ -1,0 +1,56 @@
+package dev.starframe.internal.plan;
+
+import dev.starframe.internal.term.Ref;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+
+/**
+ * Each left row with each right row. The two sides share no column.
+ *
+ * @param leftKey the declared key of the left root
+ * @param rightKey that of the right root, which is checked unless the join is trusted
+ */
+public record CrossJoin(Plan left, Plan right, Seq<Ref> leftKey, Seq<Ref> rightKey, boolean checked)
+    implements Plan {
+  @Override
+  public Seq<Ref> columns() {
+    return left.columns().appendAll(right.columns());
+  }
+
+  @Override
+  public Seq<Plan> inputs() {
+    return Vector.of(left, right);
+  }
+
+  @Override
+  public Plan withInputs(Seq<Plan> inputs) {
+    return new CrossJoin(inputs.get(0), inputs.get(1), leftKey, rightKey, checked);
+  }
+
+  Plan trusted() {
+    return new CrossJoin(left, right, leftKey, rightKey, false);
+  }
+
+  @Override
+  public Set<Ref> needs(Set<Ref> wanted) {
+    return checked ? wanted.addAll(rightKey) : wanted;
+  }
+
+  /** Whether the right side has at most one row. */
+  public boolean isScalar() {
+    return Grain.of(right).isUniqueOn(Vector.empty());
+  }
+
+  @Override
+  public Option<Size> size() {
+    return isScalar() ? left.size() : Option.none();
+  }
+
+  /** A filter on the right side takes no left row away, as long as one passes. */
+  @Override
+  public boolean isNarrowed(Seq<Ref> columns) {
+    return left.isNarrowed(columns);
+  }
+}

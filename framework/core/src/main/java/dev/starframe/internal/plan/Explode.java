@@ -1,0 +1,66 @@
+package dev.starframe.internal.plan;
+
+import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.List;
+
+/**
+ * Repeats each row for each element of a list or map.
+ *
+ * @param added the element, the key and the value, or the fields of a record
+ * @param identity those of them in which no two elements of one collection agree; empty if none is
+ *     known
+ * @param key the declared key of the input's root
+ */
+public record Explode(
+    Plan input, Kind kind, Term collection, Seq<Ref> added, Seq<Ref> identity, Seq<Ref> key)
+    implements Unary {
+  /** What the elements are to the rows. */
+  public enum Kind {
+    /** A row without any is dropped. */
+    INNER,
+    /** A row without any is kept once. */
+    OUTER,
+    /** The numbers of grouping sets. */
+    LEVELS
+  }
+
+  @Override
+  public Plan withInput(Plan other) {
+    return new Explode(other, kind, collection, added, identity, key);
+  }
+
+  @Override
+  public Seq<Ref> columns() {
+    return input.columns().appendAll(added);
+  }
+
+  @Override
+  public Set<Ref> needs(Set<Ref> wanted) {
+    return wanted.removeAll(added).addAll(collection.refs());
+  }
+
+  @Override
+  public Seq<Ref> definition(Ref column) {
+    return added.contains(column) ? collection.refs() : Vector.of(column);
+  }
+
+  @Override
+  public Option<Size> size() {
+    return collection instanceof Literal constant && constant.value() instanceof List<?> elements
+        ? input
+            .size()
+            .map(size -> new Size(size.rows() * Math.max(1, elements.size()), size.bytesPerRow()))
+        : Option.none();
+  }
+
+  @Override
+  public boolean isNarrowed(Seq<Ref> columns) {
+    return kind == Kind.INNER || Unary.super.isNarrowed(columns);
+  }
+}

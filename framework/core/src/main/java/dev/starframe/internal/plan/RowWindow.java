@@ -1,0 +1,138 @@
+package dev.starframe.internal.plan;
+
+import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.term.Call;
+import dev.starframe.internal.term.Operator;
+import dev.starframe.internal.term.Ordering;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+import java.util.function.BiFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
+
+/**
+ * The rows that a window function sees from one row. Without bounds they end with the row's ties,
+ * or with the partition if it has no order.
+ */
+public record RowWindow(Seq<Term> partition, Seq<Ordering> order, Option<Bounds> bounds) {
+  /**
+   * Distances from the row, in rows or in the value of the order's key. The extreme longs are no
+   * limit.
+   */
+  public record Bounds(boolean inRows, long first, long last) {
+    public static final Bounds ALL = new Bounds(true, Long.MIN_VALUE, Long.MAX_VALUE);
+
+    public Bounds {
+      if (first > last || first == Long.MAX_VALUE || last == Long.MIN_VALUE) {
+        throw new PipelineException(
+            "A window from %s to %s has no rows. Earlier rows have negative distances."
+                .formatted(first, last));
+      }
+    }
+
+    private boolean isAll() {
+      return first == Long.MIN_VALUE && last == Long.MAX_VALUE;
+    }
+
+    private WindowSpec limit(WindowSpec window) {
+      return inRows ? window.rowsBetween(first, last) : window.rangeBetween(first, last);
+    }
+  }
+
+  public Seq<Term> terms() {
+    return partition.appendAll(order.map(Ordering::term));
+  }
+
+  public RowWindow within(Option<Bounds> others) {
+    return new RowWindow(partition, order, others);
+  }
+
+  /** Whether the row itself is among its rows. */
+  public boolean hasOwnRow() {
+    return bounds.forAll(it -> it.first <= 0 && it.last >= 0);
+  }
+
+  private boolean isWholePartition() {
+    return order.isEmpty() || bounds.exists(Bounds::isAll);
+  }
+
+  /** A function of the row's place in the order, for which bounds mean nothing. */
+  public Term position(String name, Column function) {
+    return within(Option.none())
+        .call(name, ColumnType.INT, Vector.empty(), (unused, span) -> span.of(function));
+  }
+
+  public Term call(
+      String name,
+      ColumnType<?> type,
+      Seq<Term> operands,
+      BiFunction<Seq<Column>, Span, Column> function) {
+    return new Call(
+        name,
+        type,
+        operands.appendAll(terms()),
+        Call.Nature.WINDOW,
+        columns -> {
+          Seq<Column> sorted = order.zipWith(columns.takeRight(order.size()), Ordering::applyTo);
+          WindowSpec window =
+              Window.partitionBy(Spark.array(columns.drop(operands.size()).take(partition.size())))
+                  .orderBy(Spark.array(sorted));
+          return function.apply(
+              columns.take(operands.size()),
+              new Span(bounds.map(it -> it.limit(window)).orElse(Option.of(window))));
+        });
+  }
+
+  /** Adds the summary of each row's window as a column, and some columns before it. */
+  public Plan adding(Plan input, Ref column, Summary summary) {
+    if (summary.parts().isEmpty()) {
+      return Derive.of(input, column, summary.value());
+    }
+    for (Reduction part :
+        summary
+            .parts()
+            .values()
+            .filter(it -> it.counting() == Reduction.Counting.PER_KEY && !isWholePartition())) {
+      throw new DoubleCountingException(
+          "%s.perKey() needs a whole partition, since the row that stands for a key may be outside a moving window. Take the window before the join."
+              .formatted(part));
+    }
+    Plan rows = input;
+    Seq<Term> keys = Vector.empty();
+    for (Term key : partition) {
+      Ref held = key instanceof Ref ref ? ref : Ref.holding("partition", key);
+      rows = key instanceof Ref ? rows : Derive.of(rows, held, key);
+      keys = keys.append(held);
+    }
+    var window = new RowWindow(keys, order, bounds);
+    var measuring = new Measuring(rows, keys, Vector.empty());
+    Term result = measuring.result(summary);
+    Seq<Assignment> measures =
+        measuring
+            .measures()
+            .map(
+                it ->
+                    new Assignment(
+                        it.column(),
+                        window.call(
+                            it.column().name(), it.column().type(), it.operands(), it.function())));
+    return Derive.of(
+        new Derive(measuring.rows(), measures),
+        column,
+        isWholePartition()
+            ? new Call(
+                Operator.OF_PARTITION,
+                result.type(),
+                keys.prepend(result),
+                Call.Nature.TOTAL,
+                Seq::head)
+            : result);
+  }
+}

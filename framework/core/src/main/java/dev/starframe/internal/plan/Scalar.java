@@ -1,0 +1,44 @@
+package dev.starframe.internal.plan;
+
+import dev.starframe.internal.term.Origin;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Term;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+
+/**
+ * An aggregate of all rows of a plan. A term reads it as a column, which a step then joins to its
+ * input.
+ */
+public final class Scalar {
+  private final Aggregation aggregation;
+
+  private Scalar(Aggregation aggregation) {
+    this.aggregation = aggregation;
+  }
+
+  public static Ref column(Plan rows, Summary summary) {
+    var scalar =
+        new Scalar(Aggregation.of(rows, Vector.empty(), Vector.of(summary.alone("scalar(...)"))));
+    return Ref.holding(summary.value().toString(), summary.value()).from(new Origin(scalar, ""));
+  }
+
+  public static boolean is(Ref column) {
+    return column.origin().id() instanceof Scalar;
+  }
+
+  /** The plan with a column for each scalar that the terms read. */
+  public static Plan joined(Plan input, Seq<Term> terms) {
+    Plan rows = input;
+    for (Ref column : Term.refs(terms)) {
+      if (column.origin().id() instanceof Scalar scalar) {
+        var row =
+            new Select(
+                scalar.aggregation.plan(),
+                Vector.of(new Assignment(column, scalar.aggregation.results().head())));
+        rows = new CrossJoin(rows, row, Vector.empty(), Vector.empty(), false);
+      }
+    }
+    return rows;
+  }
+}

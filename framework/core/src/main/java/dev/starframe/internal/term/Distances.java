@@ -1,0 +1,39 @@
+package dev.starframe.internal.term;
+
+import dev.starframe.fault.PipelineException;
+import dev.starframe.schema.ColumnType;
+import org.apache.spark.sql.functions;
+
+/** The key of an order as a number, to which a window's bounds can be added without an overflow. */
+public final class Distances {
+  private Distances() {}
+
+  /** Of a number, or in days. */
+  public static Term inUnits(Term key) {
+    return switch (key.type().kind()) {
+      case BYTE, SHORT, INT, LONG -> widened(key);
+      case DECIMAL -> Casts.exact(key, ColumnType.decimal(Decimals.MAX, key.type().scale()));
+      case FLOAT, DOUBLE -> Casts.exact(key, ColumnType.DOUBLE);
+      case DATE -> widened(Call.of("epochDay", ColumnType.INT, key, functions::unix_date));
+      default ->
+          throw new PipelineException(
+              "%s is %s, but bounds in numbers need a number or a date. A time takes two Durations."
+                  .formatted(key, key.type()));
+    };
+  }
+
+  public static Term inMicros(Term key) {
+    return switch (key.type().kind()) {
+      case INSTANT -> widened(Call.of("epochMicros", ColumnType.LONG, key, functions::unix_micros));
+      case DATE_TIME -> widened(Call.of("epochMicros", ColumnType.LONG, key, Times::localMicros));
+      default ->
+          throw new PipelineException(
+              "%s is %s, but bounds in Durations need an instant or a local time."
+                  .formatted(key, key.type()));
+    };
+  }
+
+  private static Term widened(Term whole) {
+    return Casts.exact(whole, ColumnType.decimal(20, 0));
+  }
+}
