@@ -2,6 +2,8 @@ package dev.starframe;
 
 import dev.starframe.expr.Aggregate;
 import dev.starframe.expr.Expr;
+import dev.starframe.expr.ListExpr;
+import dev.starframe.expr.MapExpr;
 import dev.starframe.expr.MaybeOf;
 import dev.starframe.expr.Operand;
 import dev.starframe.expr.OrderedExpr;
@@ -17,12 +19,14 @@ import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
+import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Latest;
 import dev.starframe.internal.plan.Limit;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Repartition;
+import dev.starframe.internal.plan.SetOperations;
 import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Stored;
@@ -149,6 +153,45 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
     return Operand.maybeOf(rows.frame.scalar(aggregate.summary()));
   }
 
+  /**
+   * Repeats each row for each element of its list, and drops a row whose list is empty. A null
+   * element stops the run.
+   */
+  public <T, E extends Expr<D, J, T>> Derived<D, J, T, E> explode(
+      String name, ListExpr<D, J, T, E> list) {
+    Ref element = frame.part(name, list.term(), 0);
+    return derived(
+        element,
+        frame.exploded(Explode.Kind.INNER, list.term(), Vector.of(element)),
+        Operand.<E>exprOf(element));
+  }
+
+  /** The same, but a row whose list is empty is kept once, without an element. */
+  public <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> explodeOuter(
+      String name, ListExpr<D, J, T, E> list) {
+    Ref element = frame.part(name, list.term(), 0);
+    return derived(
+        element,
+        frame.exploded(Explode.Kind.OUTER, list.term(), Vector.of(element)),
+        Operand.<D, J, T, E>maybeOf(element));
+  }
+
+  /**
+   * Repeats each row for each entry of its map, and drops a row whose map is empty. A null value
+   * stops the run.
+   */
+  public <K, V, E extends Expr<D, J, V>> Entries<D, J, K, V, E> explode(
+      String keyName, String valueName, MapExpr<D, J, K, V, E> map) {
+    Ref key = frame.part(keyName, map.term(), 0);
+    Ref value = frame.part(valueName, map.term(), 1);
+    Seq<Ref> both = Vector.of(key, value);
+    return new Entries<>(
+        new AnnotatedDataFrame<>(
+            frame.adding(both, frame.exploded(Explode.Kind.INNER, map.term(), both))),
+        Operand.exprOf(key),
+        Operand.exprOf(value));
+  }
+
   /** Applies a reusable step. */
   public <E, K extends Lineage> AnnotatedDataFrame<E, K> transform(Transform<D, J, E, K> step) {
     return step.apply(this);
@@ -156,7 +199,8 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   /**
    * The rows in the order of the keys. The order holds until an aggregation, {@link #distinct},
-   * {@link #union}, another sort, or a {@link #repartition} into several partitions.
+   * {@link #union} or its like, {@code fullJoin}, another sort, or a {@link #repartition} into
+   * several partitions.
    */
   @SafeVarargs
   public final AnnotatedDataFrame<D, J> sortBy(SortKey<D, J> first, SortKey<D, J>... more) {
@@ -190,7 +234,23 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   }
 
   /**
-   * For each value of the dataset's key, the row in which the order is greatest. A tie stops the
+   * One of each row that both frames have. As for {@link #distinct}, all columns count, and nulls
+   * are equal.
+   */
+  public AnnotatedDataFrame<D, J> intersect(AnnotatedDataFrame<D, J> other) {
+    return with(SetOperations.intersect(frame.plan(), other.frame.plan()));
+  }
+
+  /**
+   * One of each row that the other frame lacks. As for {@link #distinct}, all columns count, and
+   * nulls are equal.
+   */
+  public AnnotatedDataFrame<D, J> except(AnnotatedDataFrame<D, J> other) {
+    return with(SetOperations.except(frame.plan(), other.frame.plan()));
+  }
+
+  /**
+   * * For each value of the dataset's key, the row in which the order is greatest. A tie stops the
    * run.
    */
   public AnnotatedDataFrame<D, J> latestBy(OrderedExpr<D, J, ?> order) {
@@ -343,6 +403,16 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   /** The root's rows as beans, matched by name. A {@link SchemaException} lists all differences. */
   public <B> Dataset<B> toDataset(Class<B> bean) {
     return Beans.of(tag(), root().toDF(), bean);
+  }
+
+  /**
+   * Internal.
+   *
+   * @hidden
+   */
+  @Override
+  public Seq<Ref> columnsInScope() {
+    return frame.plan().columns();
   }
 
   private AnnotatedDataFrame<D, J> step(Seq<Term> read, UnaryOperator<Plan> step) {

@@ -1,6 +1,8 @@
 package dev.starframe;
 
 import dev.starframe.lineage.Nil;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -8,7 +10,7 @@ import org.apache.spark.sql.SparkSession;
  * swap it for a lambda.
  */
 @FunctionalInterface
-public interface DataSource<D, P> {
+public interface DataSource<D, P> extends Unfinished<NotAFrame.CallRead> {
   /** The frame for these parameters. */
   AnnotatedDataFrame<D, Nil> read(SparkSession spark, P parameters);
 

@@ -3,9 +3,12 @@ package dev.starframe;
 import dev.starframe.expr.Maybe;
 import dev.starframe.expr.Operand;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 
 /** A frame with a derived column, and that column as an expression {@code O}. */
-public final class Derived<D, J extends Lineage, T, O extends Operand<D, J, T>> {
+public final class Derived<D, J extends Lineage, T, O extends Operand<D, J, T>>
+    implements Unfinished<NotAFrame.CallFrame> {
   private final AnnotatedDataFrame<D, J> frame;
   private final O column;
 

@@ -3,9 +3,11 @@ package dev.starframe;
 import dev.starframe.expr.InFrame;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 
 /** A semi or anti join to {@code R} that waits for its relation. It leaves the lineage as it is. */
-public final class Filtering<D, J extends Lineage, R> {
+public final class Filtering<D, J extends Lineage, R> implements Unfinished<NotAFrame.CallOn> {
   private final Sides<D, R> sides;
 
   Filtering(Sides<D, R> sides) {

@@ -2,12 +2,14 @@ package dev.starframe;
 
 import dev.starframe.expr.Expr;
 import dev.starframe.lineage.Nil;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
 /** A source that takes no parameters, such as a file. */
 @FunctionalInterface
-public interface FixedSource<D> {
+public interface FixedSource<D> extends Unfinished<NotAFrame.CallRead> {
   /** The whole dataset. */
   AnnotatedDataFrame<D, Nil> read(SparkSession spark);
 

@@ -4,6 +4,8 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Cached;
+import dev.starframe.internal.plan.CrossJoin;
+import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Scalar;
@@ -135,8 +137,30 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
     return new Ref(Origin.fresh(""), name, type, from.isSensitive());
   }
 
+  /** A new column for the elements of a list, or for the keys or the values of a map. */
+  Ref part(String name, Term collection, int position) {
+    return column(name, collection.type().parts().get(position).type(), collection);
+  }
+
+  Plan exploded(Explode.Kind kind, Term collection, Seq<Ref> added) {
+    if (added.distinctBy(column -> Spelling.plain(column.name())).size() < added.size()) {
+      throw new PipelineException("The key and the value of " + collection + " need two names.");
+    }
+    return Explode.of(reading(Vector.of(collection)), kind, collection, added, declaredKey());
+  }
+
   Ref scalar(Summary summary) {
     return Scalar.column(reading(Vector.empty(), Vector.of(summary)), summary);
+  }
+
+  Frame<D> crossedWith(Frame<?> right) {
+    for (Ref shared : right.plan.columns().retainAll(plan.columns())) {
+      throw new PipelineException(
+          "Both sides of this crossJoin have %s. Give one side a @Role, and take its root() if that is a derived column."
+              .formatted(shared));
+    }
+    return with(new CrossJoin(plan, right.plan, declaredKey(), right.declaredKey(), true))
+        .after(right.steps);
   }
 
   <E> Frame<E> inRole(Tag<E> role) {

@@ -15,7 +15,9 @@ import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Left;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
+import dev.starframe.lineage.NotAFrame;
 import dev.starframe.lineage.TooManyJoins;
+import dev.starframe.lineage.Unfinished;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import java.util.function.UnaryOperator;
@@ -144,6 +146,42 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
     return new ReverseJoining<>(sides(right, Verb.MANY), Relation::oneToOne);
   }
 
+  /**
+   * A many-to-many join: repeats each row for each of its rows of the bridge, and gives it that
+   * row's {@code R}. A row without any, a missing {@code R} and a pair that the bridge holds twice
+   * stop the run.
+   */
+  public final <B, R> Bridging<D, J, B, R, Cons<Inner<R>, Cons<Inner<B>, J>>> joinThrough(
+      AnnotatedDataFrame<B, Nil> bridge, AnnotatedDataFrame<R, Nil> right) {
+    return new Bridging<>(frame, bridge.frame, right.frame, Verb.JOIN);
+  }
+
+  /**
+   * The same, but a row without a row of the bridge is kept once, and a missing {@code R} is
+   * absent.
+   */
+  public final <B, R> Bridging<D, J, B, R, Cons<Left<R>, Cons<Left<B>, J>>> leftJoinThrough(
+      AnnotatedDataFrame<B, Nil> bridge, AnnotatedDataFrame<R, Nil> right) {
+    return new Bridging<>(frame, bridge.frame, right.frame, Verb.LEFT);
+  }
+
+  /**
+   * Pairs the rows of two roots, such as two aggregates, and keeps those of both that have no
+   * partner. A duplicate key on either side stops the run.
+   */
+  public final <R> FullJoining<D, R> fullJoin(AnnotatedDataFrame<R, Nil> right) {
+    return new FullJoining<>(frame, right.frame);
+  }
+
+  /**
+   * Each row with each row of {@code R}, as for a calendar. A duplicate of its declared key stops
+   * the run.
+   */
+  public final <R> AnnotatedDataFrame<D, Cons<Inner<R>, J>> crossJoin(
+      AnnotatedDataFrame<R, Nil> right) {
+    return new AnnotatedDataFrame<>(frame.crossedWith(right.frame));
+  }
+
   /** Keeps the rows that have a match. */
   public final <R> Filtering<D, J, R> semiJoin(AnnotatedDataFrame<R, ?> right) {
     return new Filtering<>(sides(right, Verb.SEMI));
@@ -153,6 +191,16 @@ public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDa
   public final <R> Filtering<D, J, R> antiJoin(AnnotatedDataFrame<R, ?> right) {
     return new Filtering<>(sides(right, Verb.ANTI));
   }
+
+  // The right side is no frame.
+  // spotless:off
+  public final <S> NotAFrame<S> join(Unfinished<S> right, Object... at) { return NotAFrame.of(right); }
+  public final NotAFrame<NotAFrame.PassAFrameOrAdoptADataset> join(Object right, Object... at) { return NotAFrame.of(right); }
+  public final <S> NotAFrame<S> leftJoin(Unfinished<S> right, Object... at) { return NotAFrame.of(right); }
+  public final NotAFrame<NotAFrame.PassAFrameOrAdoptADataset> leftJoin(Object right, Object... at) { return NotAFrame.of(right); }
+  public final <S> NotAFrame<S> innerJoin(Unfinished<S> right, Object... at) { return NotAFrame.of(right); }
+  public final NotAFrame<NotAFrame.PassAFrameOrAdoptADataset> innerJoin(Object right, Object... at) { return NotAFrame.of(right); }
+  // spotless:on
 
   private <R> Sides<D, R> sides(AnnotatedDataFrame<R, ?> right, Verb verb) {
     return new Sides<>(frame, right.frame, verb);

@@ -4,9 +4,12 @@ import dev.starframe.expr.Joined;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 
 /** A join to {@code R} that waits for its relation. {@code K} is the lineage of the result. */
-public final class Joining<D, J extends Lineage, R, K extends Lineage> {
+public final class Joining<D, J extends Lineage, R, K extends Lineage>
+    implements Unfinished<NotAFrame.CallOn> {
   private final Sides<D, R> sides;
 
   Joining(Sides<D, R> sides) {

@@ -3,9 +3,12 @@ package dev.starframe;
 import dev.starframe.expr.InFrame;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 
 /** A left join to {@code R} that waits for its relation. {@code K} is the lineage of the result. */
-public final class LeftJoining<D, J extends Lineage, R, K extends Lineage> {
+public final class LeftJoining<D, J extends Lineage, R, K extends Lineage>
+    implements Unfinished<NotAFrame.CallOn> {
   private final Sides<D, R> sides;
 
   LeftJoining(Sides<D, R> sides) {

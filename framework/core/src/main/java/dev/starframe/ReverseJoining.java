@@ -5,10 +5,12 @@ import dev.starframe.join.Relation;
 import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Left;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 import java.util.function.UnaryOperator;
 
 /** A join to the rows of {@code R} that refer to this frame's. It waits for their relation. */
-public final class ReverseJoining<D, J extends Lineage, R> {
+public final class ReverseJoining<D, J extends Lineage, R> implements Unfinished<NotAFrame.CallOn> {
   private final Sides<D, R> sides;
   private final UnaryOperator<Relation<R, D>> cardinality;
 

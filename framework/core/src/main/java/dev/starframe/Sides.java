@@ -48,8 +48,7 @@ record Sides<D, R>(Frame<D> left, Frame<R> right, Verb verb, Seq<Assignment> fal
     return joined(Join.where(relation).bound(right.tag(), left.tag()), Referrer.in(Place.RIGHT));
   }
 
-  private <K extends Lineage> AnnotatedDataFrame<D, K> joined(
-      BoundRelation relation, Referrer referrer) {
+  <K extends Lineage> AnnotatedDataFrame<D, K> joined(BoundRelation relation, Referrer referrer) {
     relation
         .fromTerms()
         .appendAll(relation.toTerms())

@@ -1,6 +1,7 @@
 package dev.starframe.expr;
 
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.Field;
@@ -42,5 +43,13 @@ public class Columns<X, D, J extends Lineage> implements Joined<X, D, J> {
   protected final <O extends Operand<D, J, ?>> O at(int position) {
     Field<X, ?> field = tag.fields().get(position);
     return Kinds.operand(Ref.of(tag, field), field);
+  }
+
+  /**
+   * For a companion that is carried into a later frame. It refuses one that has joined the dataset
+   * again.
+   */
+  protected final void requireOnceIn(Scope<D, ?> later) {
+    Joins.requireOnce(tag, later.columnsInScope());
   }
 }

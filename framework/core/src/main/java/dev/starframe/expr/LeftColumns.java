@@ -39,4 +39,12 @@ public class LeftColumns<X, D, J extends Lineage> implements InFrame<X, D, J> {
   protected final <T, E extends Expr<D, J, T>> MaybeOf<D, J, T, E> at(int position) {
     return new MaybeOf<>(Ref.of(tag, tag.fields().get(position)));
   }
+
+  /**
+   * For a companion that is carried into a later frame. It refuses one that has joined the dataset
+   * again.
+   */
+  protected final void requireOnceIn(Scope<D, ?> later) {
+    Joins.requireOnce(tag, later.columnsInScope());
+  }
 }

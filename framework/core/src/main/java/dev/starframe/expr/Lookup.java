@@ -6,7 +6,9 @@ import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Left;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
+import dev.starframe.lineage.NotAFrame;
 import dev.starframe.lineage.NotJoined;
+import dev.starframe.lineage.Unfinished;
 import dev.starframe.schema.Tag;
 
 /**
@@ -72,4 +74,11 @@ public final class Lookup {
       Tag<X> tag, Scope<?, ?> frame, Object... at) {
     return NotJoined.of(tag.type());
   }
+
+  // It is no frame.
+  // spotless:off
+  public static <S> NotAFrame<S> in(Tag<?> tag, Unfinished<S> frame, Object... at) { return NotAFrame.of(frame); }
+  public static NotAFrame<NotAFrame.PassAFrameOrAdoptADataset> in(Tag<?> tag, Object frame, Object... at) { return NotAFrame.of(frame); }
+  // spotless:on
+
 }

@@ -115,6 +115,26 @@ public final class Relation<L, R> implements Join<L, R> {
     return with(bound -> bound.named(name));
   }
 
+  /**
+   * This relation from a role of its referring dataset. A role's companion has the typed form,
+   * {@code Origin_.from(relation)}.
+   */
+  public <X> Relation<X, R> fromRole(Tag<X> role) {
+    return new Relation<>((from, to) -> declaration.apply(base(role), to).in(from, to));
+  }
+
+  /**
+   * This relation to a role of its referred dataset. A role's companion has the typed form, {@code
+   * Origin_.to(relation)}.
+   */
+  public <X> Relation<L, X> toRole(Tag<X> role) {
+    return new Relation<>((from, to) -> declaration.apply(from, base(role)).in(from, to));
+  }
+
+  private static Tag<?> base(Tag<?> role) {
+    return role.base().orElseThrow(() -> new PipelineException(role + " is no role."));
+  }
+
   /** Throws: a relation is more than a condition, and a frame reads it whole. */
   @Override
   public Expr<L, Cons<Inner<R>, Nil>, Boolean> condition(Scope<L, Cons<Inner<R>, Nil>> pair) {

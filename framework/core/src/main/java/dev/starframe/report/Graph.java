@@ -1,6 +1,7 @@
 package dev.starframe.report;
 
 import dev.starframe.internal.plan.BoundRelation;
+import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Plan;
@@ -51,7 +52,12 @@ record Graph(
                         : Option.<Stored>none())
             .distinctBy(stored -> stored.tag() + " " + stored.location());
     Seq<JoinStep> joins = Joins.in(plan);
-    Seq<Edge> edges = joins.map(Graph::join).appendAll(steps.flatMap(Graph::derivation)).distinct();
+    Seq<Edge> edges =
+        joins
+            .map(Graph::join)
+            .appendAll(steps.flatMap(Graph::crossJoin))
+            .appendAll(steps.flatMap(Graph::derivation))
+            .distinct();
     Seq<Node> nodes =
         edges
             .flatMap(edge -> Vector.of(edge.from(), edge.to()))
@@ -95,6 +101,13 @@ record Graph(
         relation.to().label(),
         verb,
         Term.refs(relation.fromTerms()).map(Ref::name).mkString(", "));
+  }
+
+  private static Option<Edge> crossJoin(Plan step) {
+    return step instanceof CrossJoin join
+        ? Option.of(new Edge(dataset(join.left()), dataset(join.right()), "crossJoin", "all rows"))
+            .filter(edge -> !edge.from().equals(edge.to()))
+        : Option.none();
   }
 
   private static Option<Edge> derivation(Plan step) {

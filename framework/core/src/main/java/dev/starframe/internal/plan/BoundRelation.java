@@ -92,6 +92,26 @@ public record BoundRelation(
     return new BoundRelation(Option.of(label), from, to, validity, condition, traits);
   }
 
+  /** From the referred dataset to the referring one. It must match by keys alone. */
+  BoundRelation reversed() {
+    return new BoundRelation(Option.none(), to, from, validity, condition, traits);
+  }
+
+  /** The same, for roles of its datasets. */
+  public BoundRelation in(Tag<?> referring, Tag<?> referred) {
+    BoundRelation moved =
+        moved(
+            origin -> origin.equals(from.origin) ? Origin.of(referring) : origin,
+            origin -> origin.equals(to.origin) ? Origin.of(referred) : origin);
+    return new BoundRelation(
+        referred.equals(to.tag) ? name : Option.none(),
+        new Side(referring, moved.from.origin, moved.from.keys),
+        new Side(referred, moved.to.origin, moved.to.keys),
+        moved.validity,
+        moved.condition,
+        traits);
+  }
+
   public BoundRelation withKeys(Seq<Term> referring, Seq<Term> referred) {
     return new BoundRelation(
         name, from.withKeys(referring), to.withKeys(referred), validity, condition, traits);

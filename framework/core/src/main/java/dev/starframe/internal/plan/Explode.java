@@ -1,6 +1,7 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Literal;
+import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
@@ -28,6 +29,22 @@ public record Explode(
     OUTER,
     /** The numbers of grouping sets. */
     LEVELS
+  }
+
+  /** Of a list, or of a map, whose keys tell its entries apart. A required column gets no null. */
+  public static Plan of(Plan input, Kind kind, Term collection, Seq<Ref> added, Seq<Ref> key) {
+    var step = new Explode(input, kind, collection, added, added.init(), key);
+    if (kind == Kind.OUTER || !collection.type().parts().get(added.size() - 1).isOptional()) {
+      return step;
+    }
+    return Filter.of(
+        step,
+        Logic.isPresent(
+            Logic.required(
+                added.last(),
+                "explode(...) of "
+                    + collection
+                    + " yields a required column. For a list, use explodeOuter(...).")));
   }
 
   @Override

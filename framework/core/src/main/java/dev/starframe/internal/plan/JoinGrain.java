@@ -24,6 +24,15 @@ final class JoinGrain {
   private JoinGrain() {}
 
   static Grain of(JoinStep join, Grain left, Grain right) {
+    if (join.verb() == Verb.FULL) {
+      // Each row of either side is there once.
+      Grain pairs = left.padded().beside(right.padded());
+      return Vector.of(left, right)
+          .foldLeft(
+              pairs,
+              (grain, side) ->
+                  grain.knowing(HashSet.of(side.row()), HashSet.of(pairs.row()), WHERE_PRESENT));
+    }
     Grain other = join.verb().isOuter() ? right.padded() : right;
     Grain from = join.isReverse() ? other : left;
     Grain to = join.isReverse() ? left : other;

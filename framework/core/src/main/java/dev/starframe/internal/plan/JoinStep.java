@@ -137,7 +137,15 @@ public record JoinStep(
     return left.size()
         .flatMap(
             l ->
-                right.size().map(r -> l.joined(r, verb.isMany() ? l.rows() + r.rows() : l.rows())));
+                right
+                    .size()
+                    .map(
+                        r ->
+                            l.joined(
+                                r,
+                                verb.isMany() || verb == Verb.FULL
+                                    ? l.rows() + r.rows()
+                                    : l.rows())));
   }
 
   @Override

@@ -41,7 +41,9 @@ public final class Joins {
         new JoinStep.Referrer(
             referrer.place(),
             referrer.presence().filter(unused -> !needsValue(relation)),
-            join.isOneToOne() && !join.isReverse() ? referringRows(join, root) : Vector.empty()));
+            join.isOneToOne() && !join.isReverse() && join.verb() != Verb.FULL
+                ? referringRows(join, root)
+                : Vector.empty()));
   }
 
   private static void requireNoFan(JoinStep join) {
@@ -87,6 +89,17 @@ public final class Joins {
         .getOrElse(fields)
         .map(field -> Logic.isPresent(Ref.of(tag, field)))
         .reduce(Logic::or);
+  }
+
+  /** A second join of a dataset gives one of the two an origin that no lookup finds. */
+  public static void requireOnce(Tag<?> tag, Seq<Ref> columns) {
+    if (columns
+        .map(Ref::origin)
+        .exists(it -> it.label().equals(tag.name()) && !(it.id() instanceof Class<?>))) {
+      throw new PipelineException(
+          "%s is in this frame twice, so its companion would mean the wrong one. Join it in a @Role the second time."
+              .formatted(tag));
+    }
   }
 
   /** All joins that led to the plan, the earliest first. */

@@ -6,6 +6,8 @@ public enum Verb {
   LEFT("leftJoin"),
   INNER("innerJoin"),
   OR_ELSE("joinOrElse"),
+  /** Keeps the rows of both sides. Its relation is one-to-one. */
+  FULL("fullJoin"),
   SEMI("semiJoin"),
   ANTI("antiJoin"),
   /** From the referred rows to those that refer to them, all of which must find their row. */
@@ -38,6 +40,6 @@ public enum Verb {
 
   /** Whether a left row can come out without a right one. */
   public boolean isOuter() {
-    return this == LEFT || this == OR_ELSE || isMany();
+    return this == LEFT || this == OR_ELSE || this == FULL || isMany();
   }
 }

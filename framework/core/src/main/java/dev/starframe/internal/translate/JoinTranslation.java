@@ -48,7 +48,9 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
             && join.relation().condition().isEmpty()
             && join.to().size().exists(Size::suitsOneTask);
     boolean broadcasts =
-        !join.isReverse() && translation.broadcastLimit().admits(join.to(), join.needs(wanted));
+        !join.isReverse()
+            && join.verb() != Verb.FULL
+            && translation.broadcastLimit().admits(join.to(), join.needs(wanted));
     Dataset<Row> referred = side(join.to());
     Pairing sides =
         Pairing.of(translation, join, earlier.rows(), inOneTask ? referred.coalesce(1) : referred);
@@ -118,6 +120,7 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
     return switch (join.verb()) {
       case JOIN -> join.stopsOnMissing() ? "left" : "inner";
       case LEFT, OR_ELSE -> "left";
+      case FULL -> "full";
       case MANY, MANY_OF_SOME -> join.stopsOnMissing() ? "full" : "right";
       case INNER, SEMI, ANTI -> "inner";
     };

@@ -19,6 +19,7 @@ import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Ref;
@@ -154,7 +155,8 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
   @Override
   public Ordered join(JoinStep join) {
     Ordered left = visit(join.left());
-    return new Ordered(join.withSides(left.plan, visit(join.right()).plan), left.keys, false);
+    Plan joined = join.withSides(left.plan, visit(join.right()).plan);
+    return join.verb() == Verb.FULL ? Ordered.not(joined) : new Ordered(joined, left.keys, false);
   }
 
   @Override

@@ -1,0 +1,58 @@
+package dev.starframe;
+
+import dev.starframe.expr.Joined;
+import dev.starframe.internal.plan.BoundBridge;
+import dev.starframe.internal.plan.JoinStep;
+import dev.starframe.internal.plan.Joins;
+import dev.starframe.internal.plan.Verb;
+import dev.starframe.internal.term.Term;
+import dev.starframe.join.Bridge;
+import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
+import io.vavr.collection.Vector;
+import io.vavr.control.Option;
+
+/**
+ * A join through the bridge {@code B} to {@code R} that waits for its declaration. {@code K} is the
+ * lineage of the result.
+ */
+public final class Bridging<D, J extends Lineage, B, R, K extends Lineage>
+    implements Unfinished<NotAFrame.CallOn> {
+  private final Frame<D> left;
+  private final Frame<B> bridge;
+  private final Frame<R> right;
+  private final Verb verb;
+
+  Bridging(Frame<D> left, Frame<B> bridge, Frame<R> right, Verb verb) {
+    this.left = left;
+    this.bridge = bridge;
+    this.right = right;
+    this.verb = verb;
+  }
+
+  /** Joins from the frame's root. */
+  public AnnotatedDataFrame<D, K> on(Bridge<D, B, R> declared) {
+    return on(declared, left::tag);
+  }
+
+  /** Joins from a dataset that the frame has joined. */
+  public <X> AnnotatedDataFrame<D, K> on(Bridge<X, B, R> declared, Joined<X, D, J> through) {
+    BoundBridge bound = declared.bound(through.dataset(), bridge.tag(), right.tag());
+    bound.left().toTerms().forEach(left::own);
+    bound
+        .left()
+        .fromTerms()
+        .appendAll(bound.right().fromTerms())
+        .appendAll(bound.weight())
+        .forEach(bridge::own);
+    Frame<D> pairs =
+        left.with(bound.spread(left.plan(), left.declaredKey(), bridge.plan(), verb))
+            .after(bridge.steps());
+    Option<Term> presence = Option.when(verb == Verb.LEFT, () -> Joins.presence(bridge.tag()));
+    return new Sides<>(pairs, right, verb)
+        .joined(
+            bound.right(),
+            new JoinStep.Referrer(JoinStep.Referrer.Place.LEFT, presence, Vector.empty()));
+  }
+}
