@@ -7,7 +7,6 @@ import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Field;
-import io.vavr.collection.Vector;
 import java.util.List;
 
 /**
@@ -47,6 +46,6 @@ public interface Join<L, R> {
    * the processor has checked the names.
    */
   static <L, R> Relation<L, R> onColumns(List<String> references, List<String> key) {
-    return Relation.ofColumns(Vector.ofAll(references), Vector.ofAll(key));
+    return Relation.ofColumns(List.copyOf(references), List.copyOf(key));
   }
 }

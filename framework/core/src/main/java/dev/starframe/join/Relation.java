@@ -15,8 +15,9 @@ import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
-import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
@@ -38,14 +39,18 @@ public final class Relation<L, R> implements Join<L, R> {
     return new Relation<>(BoundRelation::between);
   }
 
-  static <L, R> Relation<L, R> ofColumns(Seq<String> references, Seq<String> key) {
+  /**
+   * The same as {@link Join#onColumns}, for generated code: a component called Join hides that
+   * interface's methods for good.
+   */
+  public static <L, R> Relation<L, R> ofColumns(List<String> references, List<String> key) {
     if (references.size() != key.size() || key.isEmpty()) {
       throw new PipelineException(
           "A relation needs as many referring columns as key columns, and at least one.");
     }
     return new Relation<>(
         (from, to) ->
-            references
+            Vector.ofAll(references)
                 .zip(key)
                 .foldLeft(
                     BoundRelation.between(from, to),
@@ -116,19 +121,21 @@ public final class Relation<L, R> implements Join<L, R> {
   }
 
   /**
-   * This relation from a role of its referring dataset. A role's companion has the typed form,
-   * {@code Origin_.from(relation)}.
+   * A relation, from a role of its referring dataset. A role's companion has the typed form, {@code
+   * Origin_.from(relation)}.
    */
-  public <X> Relation<X, R> fromRole(Tag<X> role) {
-    return new Relation<>((from, to) -> declaration.apply(base(role), to).in(from, to));
+  public static <X, R> Relation<X, R> fromRole(Tag<X> role, Join<?, R> relation) {
+    return new Relation<>(
+        (from, to) -> Join.where(relation).declaration.apply(base(role), to).in(from, to));
   }
 
   /**
-   * This relation to a role of its referred dataset. A role's companion has the typed form, {@code
+   * A relation, to a role of its referred dataset. A role's companion has the typed form, {@code
    * Origin_.to(relation)}.
    */
-  public <X> Relation<L, X> toRole(Tag<X> role) {
-    return new Relation<>((from, to) -> declaration.apply(from, base(role)).in(from, to));
+  public static <L, X> Relation<L, X> toRole(Tag<X> role, Join<L, ?> relation) {
+    return new Relation<>(
+        (from, to) -> Join.where(relation).declaration.apply(from, base(role)).in(from, to));
   }
 
   private static Tag<?> base(Tag<?> role) {

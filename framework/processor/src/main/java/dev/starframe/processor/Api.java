@@ -4,8 +4,8 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
-import com.palantir.javapoet.TypeVariableName;
 import com.palantir.javapoet.WildcardTypeName;
+import java.util.Arrays;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 
@@ -15,10 +15,10 @@ final class Api {
   static final ClassName PROJECTION = ClassName.get("dev.starframe", "Projection");
   static final ClassName JOIN = ClassName.get("dev.starframe.join", "Join");
   static final ClassName RELATION = ClassName.get("dev.starframe.join", "Relation");
+  static final ClassName ARRAYS = ClassName.get(Arrays.class);
   static final ClassName TAG = schema("Tag");
   static final ClassName NIL = lineage("Nil");
-  static final TypeVariableName D = TypeVariableName.get("D");
-  static final TypeVariableName J = TypeVariableName.get("J", lineage("Lineage"));
+
   static final TypeName ANY = WildcardTypeName.subtypeOf(Object.class);
 
   private Api() {}

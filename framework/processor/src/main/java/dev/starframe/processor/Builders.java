@@ -1,8 +1,5 @@
 package dev.starframe.processor;
 
-import static dev.starframe.processor.Api.D;
-import static dev.starframe.processor.Api.J;
-
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
@@ -12,6 +9,7 @@ import com.palantir.javapoet.TypeSpec;
 import com.palantir.javapoet.TypeVariableName;
 import com.palantir.javapoet.WildcardTypeName;
 import dev.starframe.processor.Declaration.Component;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import javax.lang.model.element.Modifier;
 
@@ -21,31 +19,25 @@ import javax.lang.model.element.Modifier;
  * projecting, aggregating and summarizing.
  */
 record Builders(Declaration record) {
-  private static final TypeVariableName R = TypeVariableName.get("R");
-  private static final TypeVariableName O = TypeVariableName.get("O");
-  private static final List<TypeVariableName> VARIABLES = List.of(D, J, R, O);
+  /** What a file system takes for the name of a class file, less its ending. */
+  private static final int LONGEST_NAME = 255 - ".class".length();
 
   void addTo(TypeSpec.Builder type) {
+    TypeVariableName required = record.naming().variable("R");
+    TypeVariableName optional = record.naming().variable("O");
+    List<TypeVariableName> variables =
+        List.of(record.naming().d(), record.naming().j(), required, optional);
+    TypeName[] arguments = variables.toArray(TypeName[]::new);
     var names = new NameAllocator();
     List<ClassName> stages =
-        record.components().stream()
-            .map(
-                component ->
-                    record
-                        .companion()
-                        .nestedClass(
-                            names.newName(
-                                record.name()
-                                    + "Needs"
-                                    + Character.toUpperCase(component.name().charAt(0))
-                                    + component.name().substring(1))))
-            .toList();
-    ClassName implementation = record.companion().nestedClass(record.name() + "Stages");
-    TypeName projection = Api.generic(Api.PROJECTION, record.type(), D, J);
+        record.components().stream().map(component -> stage(component, names)).toList();
+    ClassName implementation = record.companion().nestedClass("Stages$");
+    TypeName projection =
+        Api.generic(Api.PROJECTION, record.type(), record.naming().d(), record.naming().j());
     TypeSpec.Builder all =
         TypeSpec.classBuilder(implementation)
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-            .addTypeVariables(VARIABLES)
+            .addTypeVariables(variables)
             .addField(projection, "filled", Modifier.PRIVATE, Modifier.FINAL)
             .addMethod(
                 MethodSpec.constructorBuilder()
@@ -61,23 +53,23 @@ record Builders(Declaration record) {
               .returns(
                   last
                       ? Api.generic(Api.FRAME, record.type(), Api.NIL)
-                      : Api.generic(stages.get(i + 1), D, J, R, O))
+                      : Api.generic(stages.get(i + 1), arguments))
               .addParameter(
                   Api.generic(
                       Api.expr("Output"),
-                      D,
-                      J,
+                      record.naming().d(),
+                      record.naming().j(),
                       component.type().values(),
-                      WildcardTypeName.supertypeOf(component.optional() ? O : R)),
+                      WildcardTypeName.supertypeOf(component.optional() ? optional : required)),
                   "value")
               .build();
       type.addType(
           TypeSpec.interfaceBuilder(stages.get(i))
               .addModifiers(Modifier.PUBLIC)
-              .addTypeVariables(VARIABLES)
+              .addTypeVariables(variables)
               .addMethod(step.toBuilder().addModifiers(Modifier.ABSTRACT).build())
               .build());
-      all.addSuperinterface(Api.generic(stages.get(i), D, J, R, O))
+      all.addSuperinterface(Api.generic(stages.get(i), arguments))
           .addMethod(
               step.toBuilder()
                   .addAnnotation(Override.class)
@@ -85,8 +77,8 @@ record Builders(Declaration record) {
                       last
                           ? CodeBlock.of("return filled.set($L, value).build()", i)
                           : CodeBlock.of(
-                              "return new $T<D, J, R, O>(filled.set($L, value))",
-                              implementation,
+                              "return new $T(filled.set($L, value))",
+                              Api.generic(implementation, arguments),
                               i))
                   .build());
     }
@@ -110,19 +102,45 @@ record Builders(Declaration record) {
                 implementation));
   }
 
+  /** A name that is too long for its class file loses the record's name, and then its end. */
+  private ClassName stage(Component component, NameAllocator names) {
+    String needs =
+        "Needs" + Character.toUpperCase(component.name().charAt(0)) + component.name().substring(1);
+    int room = LONGEST_NAME - bytes(record.companion().simpleName() + "$");
+    String name = record.name() + needs;
+    if (bytes(name) > room) {
+      String position = "_" + record.components().indexOf(component);
+      while (needs.length() > 1 && bytes(needs + position) > room) {
+        needs = needs.substring(0, needs.offsetByCodePoints(needs.length(), -1));
+      }
+      name = needs + position;
+    }
+    return record.companion().nestedClass(names.newName(name));
+  }
+
+  private static int bytes(String name) {
+    return name.getBytes(StandardCharsets.UTF_8).length;
+  }
+
   private MethodSpec start(
       String verb, String slots, String javadoc, ClassName first, ClassName implementation) {
     return Api.staticMethod(verb, javadoc)
-        .addTypeVariable(D)
-        .addTypeVariable(J)
-        .addParameter(Api.generic(Api.FRAME, D, J), "frame")
-        .returns(Api.generic(first, D, J, slot("RequiredIn" + slots), slot("OptionalIn" + slots)))
+        .addTypeVariable(record.naming().d())
+        .addTypeVariable(record.naming().j())
+        .addParameter(Api.generic(Api.FRAME, record.naming().d(), record.naming().j()), "frame")
+        .returns(
+            Api.generic(
+                first,
+                record.naming().d(),
+                record.naming().j(),
+                slot("RequiredIn" + slots),
+                slot("OptionalIn" + slots)))
         .addStatement(
-            "return new $T<>($T.$L($L, frame))",
+            "return new $T<>($L.$L($L, frame))",
             implementation,
-            Api.PROJECTION,
+            record.staticsOf(Api.PROJECTION),
             verb,
-            Companion.TAG)
+            record.naming().tag())
         .build();
   }
 

@@ -1,8 +1,5 @@
 package dev.starframe.processor;
 
-import static dev.starframe.processor.Api.D;
-import static dev.starframe.processor.Api.J;
-
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
@@ -11,6 +8,7 @@ import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import com.palantir.javapoet.TypeVariableName;
 import dev.starframe.processor.Declaration.Component;
 import dev.starframe.processor.Declaration.Kind;
 import java.util.List;
@@ -21,30 +19,25 @@ import javax.lang.model.element.Modifier;
 
 /** Assembles the companion of a record. */
 final class Companion {
-  /** No component and no relation can have this name. */
-  static final String TAG = "TAG$";
-
   static final String LEFT_JOINED = "LeftJoined";
 
   private Companion() {}
 
-  static JavaFile of(Declaration record, List<FieldSpec> relations, int positions) {
+  /** It can be marked as generated unless its module does not read the annotation's. */
+  static JavaFile of(
+      Declaration record, List<FieldSpec> relations, int positions, boolean canMark) {
     TypeSpec.Builder type =
         TypeSpec.classBuilder(record.companion())
             .addModifiers(Modifier.FINAL)
             .addOriginatingElement(record.record())
             .addJavadoc(
                 "The typed columns of {@code $L}, in frames of type {@code <D, J>}.", record.name())
-            .addAnnotation(
-                AnnotationSpec.builder(Generated.class)
-                    .addMember("value", "$S", StarframeProcessor.class.getName())
-                    .build())
-            .addTypeVariable(D)
-            .addTypeVariable(J)
+            .addTypeVariable(record.naming().d())
+            .addTypeVariable(record.naming().j())
             .addField(
                 FieldSpec.builder(
                         Api.generic(Api.TAG, record.type()),
-                        TAG,
+                        record.naming().tag(),
                         Modifier.PRIVATE,
                         Modifier.STATIC,
                         Modifier.FINAL)
@@ -56,13 +49,21 @@ final class Companion {
                     record,
                     component ->
                         component.optional()
-                            ? component.type().maybe()
+                            ? component.type().maybe(record.naming())
                             : component.type().expression()))
             .addMethod(
                 Api.staticMethod("tag", "The record's class and columns.")
                     .returns(Api.generic(Api.TAG, record.type()))
-                    .addStatement("return $L", TAG)
+                    .addStatement("return $L", record.naming().tag())
                     .build());
+    if (canMark) {
+      type.addAnnotation(
+          AnnotationSpec.builder(Generated.class)
+              .addMember("value", "$S", StarframeProcessor.class.getName())
+              .build());
+    }
+    type.addAnnotation(
+        AnnotationSpec.builder(SuppressWarnings.class).addMember("value", "$S", "static").build());
     if (Declarations.enclosing(record.record())
         .allMatch(element -> element.getModifiers().contains(Modifier.PUBLIC))) {
       type.addModifiers(Modifier.PUBLIC);
@@ -78,8 +79,11 @@ final class Companion {
   }
 
   private static void addNestedAccess(TypeSpec.Builder type, Declaration record) {
-    TypeName value = Api.generic(Api.expr("Expr"), D, J, record.type());
-    type.superclass(Api.generic(Api.expr("NestedColumns"), record.type(), D, J))
+    TypeName value =
+        Api.generic(Api.expr("Expr"), record.naming().d(), record.naming().j(), record.type());
+    type.superclass(
+            Api.generic(
+                Api.expr("NestedColumns"), record.type(), record.naming().d(), record.naming().j()))
         .addMethod(
             MethodSpec.constructorBuilder()
                 .addModifiers(Modifier.PRIVATE)
@@ -88,45 +92,76 @@ final class Companion {
                 .build())
         .addMethod(
             Api.staticMethod("of", "The fields of a nested value.")
-                .addTypeVariable(D)
-                .addTypeVariable(J)
-                .returns(Api.generic(record.companion(), D, J))
+                .addTypeVariable(record.naming().d())
+                .addTypeVariable(record.naming().j())
+                .returns(Api.generic(record.companion(), record.naming().d(), record.naming().j()))
                 .addParameter(value, "value")
                 .addStatement("return new $T<>(value)", record.companion())
                 .build());
   }
 
   private static void addDatasetAccess(TypeSpec.Builder type, Declaration record, int positions) {
+    var lookups = new Lookups(record, positions);
     MethodSpec constructor =
         MethodSpec.constructorBuilder()
             .addModifiers(Modifier.PRIVATE)
-            .addStatement("super($L)", TAG)
+            .addStatement("super($L)", record.naming().tag())
             .build();
-    type.superclass(Api.generic(Api.expr("Columns"), record.type(), D, J))
+    type.superclass(
+            Api.generic(
+                Api.expr("Columns"), record.type(), record.naming().d(), record.naming().j()))
         .addMethod(constructor)
+        .addMethods(lookups.into(record.companion()))
         .addType(
             TypeSpec.classBuilder(LEFT_JOINED)
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("The columns where a row may lack this dataset.")
-                .addTypeVariable(D)
-                .addTypeVariable(J)
-                .superclass(Api.generic(Api.expr("LeftColumns"), record.type(), D, J))
-                .addFields(columns(record, component -> component.type().maybe()))
+                .addTypeVariable(record.naming().d())
+                .addTypeVariable(record.naming().j())
+                .superclass(
+                    Api.generic(
+                        Api.expr("LeftColumns"),
+                        record.type(),
+                        record.naming().d(),
+                        record.naming().j()))
+                .addFields(columns(record, component -> component.type().maybe(record.naming())))
                 .addMethod(constructor)
+                .addMethods(lookups.into(record.companion().nestedClass(LEFT_JOINED)))
                 .build());
     record
         .base()
+        .map(ClassName::get)
         .ifPresentOrElse(
-            base ->
-                type.addMethod(
-                    Api.staticMethod("of", "The frame in this role.")
-                        .addTypeVariable(J)
-                        .returns(Api.generic(Api.FRAME, record.type(), J))
-                        .addParameter(Api.generic(Api.FRAME, ClassName.get(base), J), "frame")
-                        .addStatement("return frame.as($L)", TAG)
-                        .build()),
-            () -> new Builders(record).addTo(type));
-    new Lookups(record, positions).addTo(type);
+            base -> addRole(type, record, base), () -> new Builders(record).addTo(type));
+    lookups.addTo(type);
+  }
+
+  private static void addRole(TypeSpec.Builder type, Declaration record, ClassName base) {
+    TypeVariableName lineage = record.naming().j();
+    TypeVariableName other = record.naming().variable("X");
+    String tag = record.naming().tag();
+    type.addMethod(
+            Api.staticMethod("of", "The frame in this role.")
+                .addTypeVariable(lineage)
+                .returns(Api.generic(Api.FRAME, record.type(), lineage))
+                .addParameter(Api.generic(Api.FRAME, base, lineage), "frame")
+                .addStatement("return frame.as($L)", tag)
+                .build())
+        .addMethod(
+            Api.staticMethod("from", "A relation of the dataset, from this role.")
+                .addTypeVariable(other)
+                .returns(Api.generic(Api.RELATION, record.type(), other))
+                .addParameter(Api.generic(Api.JOIN, base, other), "relation")
+                .addStatement(
+                    "return $L.fromRole($L, relation)", record.staticsOf(Api.RELATION), tag)
+                .build())
+        .addMethod(
+            Api.staticMethod("to", "A relation to the dataset, to this role.")
+                .addTypeVariable(other)
+                .returns(Api.generic(Api.RELATION, other, record.type()))
+                .addParameter(Api.generic(Api.JOIN, other, base), "relation")
+                .addStatement("return $L.toRole($L, relation)", record.staticsOf(Api.RELATION), tag)
+                .build());
   }
 
   private static List<FieldSpec> columns(Declaration record, Function<Component, TypeName> typeOf) {
@@ -148,14 +183,17 @@ final class Companion {
         .map(
             base ->
                 CodeBlock.of(
-                    "$T.role($T.class, $T.tag())", Api.TAG, record.type(), Api.companionOf(base)))
+                    "$L.role($T.class, $L.tag())",
+                    record.staticsOf(Api.TAG),
+                    record.type(),
+                    record.staticsOf(Api.companionOf(base))))
         .orElseGet(
             () ->
                 CodeBlock.of(
-                    "$T.of($T.class, $T.<$T>of(\n$>$>$L$<$<))",
-                    Api.TAG,
+                    "$L.of($T.class, $L.<$T>asList(\n$>$>$L$<$<))",
+                    record.staticsOf(Api.TAG),
                     record.type(),
-                    List.class,
+                    record.staticsOf(Api.ARRAYS),
                     Api.generic(Api.schema("Field"), record.type(), Api.ANY),
                     record.components().stream()
                         .map(component -> field(record, component))
@@ -165,8 +203,8 @@ final class Companion {
   /** The type arguments are spelt out, since inferring them for a wide record is slow. */
   private static CodeBlock field(Declaration record, Component component) {
     return CodeBlock.of(
-        "$T.<$T, $T>$L($S, $L)$L$L",
-        Api.schema("Field"),
+        "$L.<$T, $T>$L($S, $L)$L$L",
+        record.staticsOf(Api.schema("Field")),
         record.type(),
         component.type().values(),
         component.key() ? "key" : "of",

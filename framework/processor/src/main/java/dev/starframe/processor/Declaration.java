@@ -1,6 +1,7 @@
 package dev.starframe.processor;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,11 @@ import javax.lang.model.element.TypeElement;
  * @param base for a role, the record that it wraps
  */
 record Declaration(
-    TypeElement record, Kind kind, List<Component> components, Optional<TypeElement> base) {
+    TypeElement record,
+    Kind kind,
+    List<Component> components,
+    Optional<TypeElement> base,
+    Naming naming) {
   /** One for each annotation. */
   enum Kind {
     FACT("Fact"),
@@ -53,6 +58,10 @@ record Declaration(
 
   ClassName companion() {
     return Api.companionOf(record);
+  }
+
+  CodeBlock staticsOf(ClassName type) {
+    return naming.staticsOf(type);
   }
 
   String name() {

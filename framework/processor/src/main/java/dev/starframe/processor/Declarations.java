@@ -49,12 +49,13 @@ final class Declarations {
     if (kinds.get(0) == Kind.ROLE) {
       return role(record);
     }
+    Naming naming = Naming.of(record, elements);
     var columns = new HashMap<String, String>();
     List<Component> components =
         Refusal.collecting(
             record.getRecordComponents(),
             (RecordComponentElement element) -> {
-              Component component = component(record, element);
+              Component component = component(record, element, naming);
               String earlier =
                   columns.putIfAbsent(Names.plain(component.column()), component.name());
               if (earlier != null) {
@@ -65,7 +66,7 @@ final class Declarations {
               }
               return component;
             });
-    var declaration = new Declaration(record, kinds.get(0), components, Optional.empty());
+    var declaration = new Declaration(record, kinds.get(0), components, Optional.empty(), naming);
     if (declaration.kind() == Kind.DIMENSION && declaration.key().isEmpty()) {
       throw new Refusal(
           record,
@@ -102,7 +103,12 @@ final class Declarations {
         && wrapped instanceof DeclaredType declared
         && declared.asElement() instanceof TypeElement base
         && (Kind.of(base).contains(Kind.DIMENSION) || Kind.of(base).contains(Kind.FACT))) {
-      return new Declaration(record, Kind.ROLE, readNamed(base).components(), Optional.of(base));
+      return new Declaration(
+          record,
+          Kind.ROLE,
+          readNamed(base).components(),
+          Optional.of(base),
+          Naming.of(record, elements));
     }
     throw new Refusal(
         record,
@@ -110,7 +116,7 @@ final class Declarations {
             .formatted(record.getSimpleName()));
   }
 
-  private Component component(TypeElement record, RecordComponentElement component) {
+  private Component component(TypeElement record, RecordComponentElement component, Naming naming) {
     String name = component.getSimpleName().toString();
     // Compilers differ in where they keep a component's position and annotations.
     Element field = fieldOf(record, name).orElse(component);
@@ -130,7 +136,11 @@ final class Declarations {
     }
     ValueType type =
         new ValueTypes(
-                record, field, label, Annotations.named("Decimal", places).stream().findFirst())
+                record,
+                field,
+                label,
+                Annotations.named("Decimal", places).stream().findFirst(),
+                naming)
             .ofComponent(field.asType());
     boolean key = !Annotations.named("Key", places).isEmpty();
     if (key && !type.isExact()) {

@@ -1,16 +1,17 @@
 package dev.starframe.processor;
 
 import static dev.starframe.processor.Api.ANY;
-import static dev.starframe.processor.Api.D;
-import static dev.starframe.processor.Api.J;
 
 import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import com.palantir.javapoet.TypeVariableName;
 import com.palantir.javapoet.WildcardTypeName;
+import java.util.ArrayList;
+import java.util.List;
 import javax.lang.model.element.Modifier;
 
 /**
@@ -21,6 +22,8 @@ record Lookups(Declaration record, int positions) {
   static final int DEFAULT_POSITIONS = 16;
   static final int MOST_POSITIONS = 32;
 
+  private static final int MOST_CARRIED = 8;
+  private static final ClassName NOT_A_FRAME = Api.lineage("NotAFrame");
   private static final ClassName AT = Api.lineage("At");
   private static final ClassName SCOPE = Api.expr("Scope");
 
@@ -37,10 +40,10 @@ record Lookups(Declaration record, int positions) {
     type.addMethod(
         in(
                 "The columns of the frame's root.",
-                Api.generic(SCOPE, record.type(), J),
+                Api.generic(SCOPE, record.type(), record.naming().j()),
                 AT.nestedClass("Root"))
-            .addTypeVariable(J)
-            .returns(Api.generic(companion, record.type(), J))
+            .addTypeVariable(record.naming().j())
+            .returns(Api.generic(companion, record.type(), record.naming().j()))
             .addStatement("return new $T<>()", companion)
             .build());
     for (int position = 0; position < positions; position++) {
@@ -65,8 +68,59 @@ record Lookups(Declaration record, int positions) {
                     Api.lineage("NotJoined"),
                     record.type(),
                     (positions == DEFAULT_POSITIONS ? AT : companion).nestedClass(searched)))
-            .addStatement("return $T.of($T.class)", Api.lineage("NotJoined"), record.type())
+            .addStatement(notJoined())
             .build());
+    TypeVariableName step = record.naming().variable("S");
+    type.addMethod(
+        notAFrame(Api.generic(Api.lineage("Unfinished"), step), step)
+            .addTypeVariable(step)
+            .build());
+    type.addMethod(
+        notAFrame(ClassName.OBJECT, NOT_A_FRAME.nestedClass("PassAFrameOrAdoptADataset")).build());
+  }
+
+  /** The instance methods that carry a companion of this class into a later frame. */
+  List<MethodSpec> into(ClassName companion) {
+    var methods = new ArrayList<MethodSpec>();
+    TypeName lineage = record.naming().j();
+    for (int position = 0; position < MOST_CARRIED; position++) {
+      lineage =
+          Api.generic(
+              Api.lineage("Cons"),
+              ANY,
+              position == 0 ? lineage : WildcardTypeName.subtypeOf(lineage));
+      TypeVariableName later = record.naming().variable("K", lineage);
+      ClassName marker = AT.nestedClass("P" + position);
+      methods.add(
+          taking("into", Api.generic(SCOPE, record.naming().d(), later), marker)
+              .addJavadoc(
+                  position == 0 ? "The same columns, in a frame that joins made of their own." : "")
+              .addTypeVariable(record.naming().variable("P", marker))
+              .addTypeVariable(later)
+              .returns(Api.generic(companion, record.naming().d(), later))
+              .addStatement("requireOnceIn(frame)")
+              .addStatement("return new $T<>()", companion)
+              .build());
+    }
+    methods.add(
+        taking("into", ClassName.OBJECT, ClassName.OBJECT)
+            .returns(
+                Api.generic(
+                    Api.lineage("NotJoined"), record.type(), AT.nestedClass("InNext8Joins")))
+            .addStatement(notJoined())
+            .build());
+    return methods;
+  }
+
+  private CodeBlock notJoined() {
+    return CodeBlock.of(
+        "return $L.of($T.class)", record.staticsOf(Api.lineage("NotJoined")), record.type());
+  }
+
+  private MethodSpec.Builder notAFrame(TypeName given, TypeName step) {
+    return in("", given, ClassName.OBJECT)
+        .returns(Api.generic(NOT_A_FRAME, step))
+        .addStatement("return $L.of(frame)", record.staticsOf(NOT_A_FRAME));
   }
 
   /** The other positions are wildcards. With a type variable for each, compiling takes minutes. */
@@ -78,21 +132,25 @@ record Lookups(Declaration record, int positions) {
     }
     // To find clashes, javac compares the bounds of each two overloads. P differs at once, which
     // spares it the deep bounds of J and saves a third of the time.
-    return in("", Api.generic(SCOPE, D, J), AT.nestedClass(marker + position))
-        .addTypeVariable(TypeVariableName.get("P", AT.nestedClass(marker + position)))
-        .addTypeVariable(D)
-        .addTypeVariable(TypeVariableName.get("J", lineage))
-        .returns(Api.generic(result, D, J))
+    return in(
+            "",
+            Api.generic(SCOPE, record.naming().d(), record.naming().j()),
+            AT.nestedClass(marker + position))
+        .addTypeVariable(record.naming().variable("P", AT.nestedClass(marker + position)))
+        .addTypeVariable(record.naming().d())
+        .addTypeVariable(record.naming().variable("J", lineage))
+        .returns(Api.generic(result, record.naming().d(), record.naming().j()))
         .addStatement("return new $T<>()", result)
         .build();
   }
 
   private static MethodSpec.Builder in(String javadoc, TypeName frame, ClassName marker) {
-    MethodSpec.Builder method =
-        javadoc.isEmpty()
-            ? MethodSpec.methodBuilder("in").addModifiers(Modifier.PUBLIC, Modifier.STATIC)
-            : Api.staticMethod("in", javadoc);
-    return method
+    return taking("in", frame, marker).addModifiers(Modifier.STATIC).addJavadoc(javadoc);
+  }
+
+  private static MethodSpec.Builder taking(String name, TypeName frame, ClassName marker) {
+    return MethodSpec.methodBuilder(name)
+        .addModifiers(Modifier.PUBLIC)
         .addParameter(frame, "frame")
         .addParameter(ArrayTypeName.of(marker), "at")
         .varargs();

@@ -77,11 +77,21 @@ record Relations(Declarations reader) {
           "%s.%s refers to %s, which is no @Dimension, @Fact or @Role."
               .formatted(from.name(), component.name(), target));
     }
-    return new Reference(
-        Annotations.value(annotation, "name", String.class)
-            .filter(name -> !name.isEmpty())
-            .orElse(Names.snakeCase(record.getSimpleName()).toUpperCase(Locale.ROOT)),
-        record);
+    return new Reference(constant(annotation), record);
+  }
+
+  /** The name of the relation that a {@code @References} declares. */
+  static String constant(AnnotationMirror annotation) {
+    return Annotations.value(annotation, "name", String.class)
+        .filter(name -> !name.isEmpty())
+        .or(
+            () ->
+                Annotations.value(annotation, "value", DeclaredType.class)
+                    .map(
+                        target ->
+                            Names.snakeCase(target.asElement().getSimpleName())
+                                .toUpperCase(Locale.ROOT)))
+        .orElse("");
   }
 
   private static FieldSpec relation(
@@ -125,12 +135,12 @@ record Relations(Declarations reader) {
             Modifier.FINAL)
         .addJavadoc("The way to {@code $L}, by $L.", to.name(), names(paired))
         .initializer(
-            "$T.<$T, $T>onColumns($L, $L).named($S)",
-            Api.JOIN,
+            "$L.<$T, $T>ofColumns($L, $L).named($S)",
+            from.staticsOf(Api.RELATION),
             from.type(),
             to.type(),
-            columns(paired),
-            columns(key),
+            columns(from, paired),
+            columns(from, key),
             constant.toLowerCase(Locale.ROOT))
         .build();
   }
@@ -159,10 +169,10 @@ record Relations(Declarations reader) {
     return components.stream().map(Component::name).collect(joining(", ", "(", ")"));
   }
 
-  private static CodeBlock columns(List<Component> components) {
+  private static CodeBlock columns(Declaration from, List<Component> components) {
     return CodeBlock.of(
-        "$T.of($L)",
-        List.class,
+        "$L.asList($L)",
+        from.staticsOf(Api.ARRAYS),
         components.stream()
             .map(component -> CodeBlock.of("$S", component.column()))
             .collect(CodeBlock.joining(", ")));

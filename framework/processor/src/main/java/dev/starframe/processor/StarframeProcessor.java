@@ -9,8 +9,10 @@ import javax.annotation.processing.RoundEnvironment;
 import javax.annotation.processing.SupportedAnnotationTypes;
 import javax.annotation.processing.SupportedOptions;
 import javax.lang.model.SourceVersion;
+import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
 
 /**
@@ -69,7 +71,8 @@ public final class StarframeProcessor extends AbstractProcessor {
     TypeElement record = processingEnv.getElementUtils().getTypeElement(name);
     try {
       Declaration declaration = reader.read(record);
-      Companion.of(declaration, new Relations(reader).of(declaration), positions)
+      Companion.of(
+              declaration, new Relations(reader).of(declaration), positions, readsGenerated(record))
           .writeTo(processingEnv.getFiler());
     } catch (Unresolved e) {
       return false;
@@ -91,5 +94,14 @@ public final class StarframeProcessor extends AbstractProcessor {
               record);
     }
     return true;
+  }
+
+  private boolean readsGenerated(TypeElement record) {
+    Elements elements = processingEnv.getElementUtils();
+    ModuleElement module = elements.getModuleOf(record);
+    return module == null
+        || module.isUnnamed()
+        || ElementFilter.requiresIn(module.getDirectives()).stream()
+            .anyMatch(it -> it.getDependency().getQualifiedName().contentEquals("java.compiler"));
   }
 }

@@ -17,7 +17,7 @@ record ValueType(
     CodeBlock columnType,
     TypeName expression,
     boolean isExact) {
-  TypeName maybe() {
-    return Api.generic(Api.expr("MaybeOf"), Api.D, Api.J, values, expression);
+  TypeName maybe(Naming naming) {
+    return Api.generic(Api.expr("MaybeOf"), naming.d(), naming.j(), values, expression);
   }
 }

@@ -1,8 +1,5 @@
 package dev.starframe.processor;
 
-import static dev.starframe.processor.Api.D;
-import static dev.starframe.processor.Api.J;
-
 import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
@@ -25,7 +22,11 @@ import javax.lang.model.type.TypeMirror;
 
 /** Maps the Java type of one component to its column type. */
 record ValueTypes(
-    TypeElement owner, Element element, String label, Optional<AnnotationMirror> decimal) {
+    TypeElement owner,
+    Element element,
+    String label,
+    Optional<AnnotationMirror> decimal,
+    Naming naming) {
   private static final ClassName COLUMN_TYPE = Api.schema("ColumnType");
   private static final int MOST_DIGITS = 38;
 
@@ -57,12 +58,16 @@ record ValueTypes(
     ClassName name = ClassName.get(named);
     List<? extends TypeMirror> arguments = type.getTypeArguments();
     if (named.getKind() == ElementKind.ENUM) {
-      return plain(name, CodeBlock.of("$T.enumOf($T.class)", COLUMN_TYPE, name));
+      return plain(name, CodeBlock.of("$L.enumOf($T.class)", naming.staticsOf(COLUMN_TYPE), name));
     }
     if (named.getKind() == ElementKind.RECORD) {
       requireEmbeddable(named);
       return plain(
-          name, CodeBlock.of("$T.recordOf($T.tag())", COLUMN_TYPE, Api.companionOf(named)));
+          name,
+          CodeBlock.of(
+              "$L.recordOf($L.tag())",
+              naming.staticsOf(COLUMN_TYPE),
+              naming.staticsOf(Api.companionOf(named))));
     }
     if (name.equals(ClassName.get(List.class)) && arguments.size() == 1) {
       ValueType item = of(arguments.get(0));
@@ -70,8 +75,12 @@ record ValueTypes(
           "list of " + item.description(),
           Api.generic(name, item.values()),
           CodeBlock.of(
-              "$T.listOf$L($L)", COLUMN_TYPE, optional(arguments.get(0)), item.columnType()),
-          Api.generic(Api.expr("ListExpr"), D, J, item.values(), item.expression()),
+              "$L.listOf$L($L)",
+              naming.staticsOf(COLUMN_TYPE),
+              optional(arguments.get(0)),
+              item.columnType()),
+          Api.generic(
+              Api.expr("ListExpr"), naming.d(), naming.j(), item.values(), item.expression()),
           item.isExact());
     }
     if (name.equals(ClassName.get(Map.class)) && arguments.size() == 2) {
@@ -93,8 +102,18 @@ record ValueTypes(
         "map from " + key.description() + " to " + value.description(),
         Api.generic(ClassName.get(Map.class), key.values(), value.values()),
         CodeBlock.of(
-            "$T.mapOf$L($L, $L)", COLUMN_TYPE, optional, key.columnType(), value.columnType()),
-        Api.generic(Api.expr("MapExpr"), D, J, key.values(), value.values(), value.expression()),
+            "$L.mapOf$L($L, $L)",
+            naming.staticsOf(COLUMN_TYPE),
+            optional,
+            key.columnType(),
+            value.columnType()),
+        Api.generic(
+            Api.expr("MapExpr"),
+            naming.d(),
+            naming.j(),
+            key.values(),
+            value.values(),
+            value.expression()),
         false);
   }
 
@@ -121,12 +140,12 @@ record ValueTypes(
     return new ValueType(
         "decimal(" + precision + "," + scale + ")",
         name,
-        CodeBlock.of("$T.decimal($L, $L)", COLUMN_TYPE, precision, scale),
-        Api.generic(Api.expr("DecimalExpr"), D, J),
+        CodeBlock.of("$L.decimal($L, $L)", naming.staticsOf(COLUMN_TYPE), precision, scale),
+        Api.generic(Api.expr("DecimalExpr"), naming.d(), naming.j()),
         true);
   }
 
-  private static Optional<ValueType> scalar(TypeName type) {
+  private Optional<ValueType> scalar(TypeName type) {
     return Optional.ofNullable(
         switch (type.toString()) {
           case "java.lang.Boolean" -> scalar("BOOLEAN", type, "BoolExpr");
@@ -146,21 +165,25 @@ record ValueTypes(
         });
   }
 
-  private static ValueType scalar(String constant, TypeName values, String expression) {
+  private ValueType scalar(String constant, TypeName values, String expression) {
     boolean generic = Set.of("Expr", "WholeExpr", "RealExpr").contains(expression);
     return new ValueType(
         constant.toLowerCase(Locale.ROOT).replace('_', '-'),
         values,
-        CodeBlock.of("$T.$L", COLUMN_TYPE, constant),
+        CodeBlock.of("$L.$L", naming.staticsOf(COLUMN_TYPE), constant),
         generic
-            ? Api.generic(Api.expr(expression), D, J, values)
-            : Api.generic(Api.expr(expression), D, J),
+            ? Api.generic(Api.expr(expression), naming.d(), naming.j(), values)
+            : Api.generic(Api.expr(expression), naming.d(), naming.j()),
         !expression.equals("RealExpr"));
   }
 
-  private static ValueType plain(ClassName name, CodeBlock columnType) {
+  private ValueType plain(ClassName name, CodeBlock columnType) {
     return new ValueType(
-        name.simpleName(), name, columnType, Api.generic(Api.expr("Expr"), D, J, name), true);
+        name.simpleName(),
+        name,
+        columnType,
+        Api.generic(Api.expr("Expr"), naming.d(), naming.j(), name),
+        true);
   }
 
   private void requireEmbeddable(TypeElement record) {
