@@ -40,10 +40,15 @@ record Formulas(Dice dice, List<Attribute> columns) {
       Formula condition = condition(depth - 1);
       Formula a = required(type, depth - 1);
       Formula b = required(type, depth - 1);
+      // A choice among constants counts rows, which Totals draws.
+      Unclear.unless(!a.reads().isEmpty() || !b.reads().isEmpty());
       Choice<Object, Nil, Object, Expr<Object, Nil, Object>> choice =
           Expressions.when(condition.bool(), a.expr());
       return Formula.of(
           type, choice.otherwise(b.expr()), line -> chosen(line, condition, a, b), condition, a, b);
+    }
+    if ((type == Domain.INT || type == Domain.LONG) && dice.oneIn(6)) {
+      return new MixedFormulas(this).whole(type, depth - 1);
     }
     return switch (type) {
       case INT, LONG -> dice.oneIn(3) ? converted(type, depth - 1) : arithmetic(type, depth - 1);
@@ -189,6 +194,9 @@ record Formulas(Dice dice, List<Attribute> columns) {
   }
 
   Formula condition(int depth) {
+    if (dice.oneIn(8)) {
+      return new MixedFormulas(this).condition(depth);
+    }
     if (depth == 0 || dice.oneIn(2)) {
       return dice.oneIn(4) ? test(column(anyType())) : comparison(required(anyType(), depth));
     }
@@ -268,7 +276,7 @@ record Formulas(Dice dice, List<Attribute> columns) {
     };
   }
 
-  private static BigInteger big(Formula number, Line line) {
+  static BigInteger big(Formula number, Line line) {
     return new BigDecimal(number.java().apply(line).toString()).toBigIntegerExact();
   }
 

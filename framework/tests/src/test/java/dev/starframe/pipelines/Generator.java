@@ -12,7 +12,7 @@ import org.apache.spark.sql.SparkSession;
 /** Draws pipelines from all operations of a frame. A new operation gets a case in {@link #step}. */
 record Generator(SparkSession spark, Dice dice) {
   private static final int MOST_STEPS = 8;
-  private static final int KINDS = 31;
+  private static final int KINDS = 40;
   private static final int AGGREGATE = 14;
 
   /**
@@ -62,8 +62,9 @@ record Generator(SparkSession spark, Dice dice) {
                     input.shape().datasets().stream()
                         .noneMatch(used -> used.base().orElse(used).equals(tag)))
             .toList();
-    Supplier<JoinSteps> joins =
-        () -> new JoinSteps(dice, input, pipeline(unused, dice.of(0, 0, 0, 1, 1, 2), mayBreak));
+    Supplier<Pipeline> other = () -> pipeline(unused, dice.of(0, 0, 0, 1, 1, 2), mayBreak);
+    Supplier<JoinSteps> joins = () -> new JoinSteps(dice, input, other.get());
+    var spreads = new SpreadSteps(dice, input);
     return switch (kind) {
       case 0, 1, 2, 3, 4, 5, 6 -> joins.get().forward();
       case 7, 8 -> joins.get().many();
@@ -71,7 +72,7 @@ record Generator(SparkSession spark, Dice dice) {
       case 10, 11, 12, 13 -> rows.filter();
       case AGGREGATE, 15, 16, 17 -> new Aggregations(dice, input).draw(dice.among(free));
       case 18, 19 -> rows.withColumn();
-      case 20 -> Windows.draw(dice, input);
+      case 20, 31 -> Windows.draw(dice, input);
       case 21 -> rows.project(dice.among(free));
       case 22, 23 -> rows.sortBy();
       case 24 -> rows.limit();
@@ -82,6 +83,21 @@ record Generator(SparkSession spark, Dice dice) {
       case 26, 29 -> rows.union();
       case 27 -> dice.<Supplier<Pipeline>>of(rows::latestBy, rows::root, rows::inRole).get();
       case 28 -> dice.oneIn(2) ? rows.lambdaFilter() : rows.lambdaMap();
+      case 32 ->
+          Windows.scalar(
+              dice, input, dice.oneIn(2) ? input : pipeline(free, dice.below(2), mayBreak));
+      case 33 -> new Reports(dice, input, dice.among(free)).subtotals();
+      case 34 -> new Reports(dice, input, dice.among(free)).pivot();
+      case 35 -> spreads.explode();
+      case 36 -> spreads.crossJoin(other.get());
+      case 37 -> {
+        List<Tag<Object>> two = dice.shuffled(unused);
+        Unclear.unless(two.size() > 1);
+        yield spreads.joinThrough(
+            Pipeline.source(spark, dice, two.get(0)), Pipeline.source(spark, dice, two.get(1)));
+      }
+      case 38 -> spreads.fullJoin(other.get(), dice.among(free));
+      case 39 -> rows.intersectOrExcept();
       default -> rows.tuning();
     };
   }

@@ -242,7 +242,7 @@ record JoinSteps(Dice dice, Pipeline left, Pipeline right) {
         .toList();
   }
 
-  private static Line referred(Line row, Pipeline side, Source.Kind kind) {
+  static Line referred(Line row, Pipeline side, Source.Kind kind) {
     var source = new Source(List.of(side.shape().root(), row.values(side.shape().columns())), kind);
     return row.mapped(
         cell ->

@@ -3,6 +3,7 @@ package dev.starframe.pipelines;
 import static dev.starframe.pipelines.Datasets.cast;
 
 import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.Derived;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import java.util.List;
@@ -25,6 +26,10 @@ record Pipeline(
   /** A step of the interpreter. A join or union reads the other side's rows by their position. */
   interface Meaning {
     List<Line> apply(List<Line> rows, Repair repair, int position);
+  }
+
+  interface Cells {
+    Object of(Line row, List<Line> rows, Repair repair, int position);
   }
 
   static Pipeline source(SparkSession spark, Dice dice, Tag<Object> tag) {
@@ -54,6 +59,45 @@ record Pipeline(
         rows,
         isBroken || repairs.stream().anyMatch(Repair::wasUsed),
         story + "\n." + step);
+  }
+
+  /**
+   * A step with totals, which fail if they count a row twice. Broken data stops the run before
+   * anything is counted.
+   */
+  Pipeline checked(String step, AnnotatedDataFrame<?, ?> next, Shape nextShape, Meaning meaning) {
+    try {
+      return then(step, next, nextShape, meaning);
+    } catch (AssertionError e) {
+      Unclear.unless(!isBroken);
+      throw new AssertionError(story + "\n." + step, e);
+    }
+  }
+
+  /** The pipeline with one more column, whose value depends on a row and on all rows. */
+  Pipeline adding(
+      String step,
+      Derived<Object, Nil, ?, ?> derived,
+      Formula.Domain type,
+      boolean repeats,
+      Cells meaning) {
+    var column =
+        new Attribute(derived.column().toString(), null, type, cast(derived.column()), repeats);
+    return checked(
+        "withColumn(%s, %s)".formatted(column.name(), step),
+        derived.frame(),
+        shape.adding(List.of(column)),
+        (rows, repair, position) ->
+            rows.stream()
+                .map(
+                    row -> {
+                      Object value = meaning.of(row, rows, repair, position);
+                      return row.and(
+                          Line.of(
+                              List.of(column),
+                              List.of(repeats ? Cell.unclear(value) : Cell.own(value))));
+                    })
+                .toList());
   }
 
   /** A step that changes no row. */

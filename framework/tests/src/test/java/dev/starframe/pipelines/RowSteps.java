@@ -239,6 +239,32 @@ record RowSteps(Dice dice, Pipeline input) {
                     .toList());
   }
 
+  Pipeline intersectOrExcept() {
+    Pipeline other = filter();
+    boolean both = dice.oneIn(2);
+    List<Attribute> columns = shape().columns();
+    Pipeline once = distinct();
+    return input
+        .meeting(other)
+        .then(
+            (both ? "intersect" : "except")
+                + "(earlier"
+                + other.story().substring(input.story().length()).strip()
+                + ")",
+            both ? frame().intersect(other.frame()) : frame().except(other.frame()),
+            once.shape().blurred().with(Trait.FILTERED),
+            (rows, repair, position) -> {
+              List<List<Object>> others =
+                  other.outcomes().get(position).stream().map(row -> row.values(columns)).toList();
+              return once.outcomes().get(position).stream()
+                  .filter(row -> others.contains(row.values(columns)) == both)
+                  .map(
+                      row ->
+                          row.mapped(cell -> cell.isJoined() ? Cell.unclear(cell.value()) : cell))
+                  .toList();
+            });
+  }
+
   Pipeline latestBy() {
     Formulas formulas = input.formulas(dice);
     Formula order = formulas.simple(formulas.anyType());

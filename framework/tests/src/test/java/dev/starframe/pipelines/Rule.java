@@ -40,6 +40,24 @@ record Rule(
 
   /** The derived columns are those that the referring side may use as a key. */
   static Rule draw(Dice dice, Tag<Object> from, List<Attribute> derived, Tag<Object> to) {
+    if (from.equals(Datasets.QUEEN) && !to.equals(Datasets.BEE) && dice.oneIn(2)) {
+      return throughRole(
+          from,
+          to,
+          Relation.fromRole(
+              from,
+              Join.on(
+                  Attribute.of(Datasets.BEE, "fk").operand(), Attribute.of(to, "id").operand())));
+    }
+    if (to.equals(Datasets.QUEEN) && !from.equals(Datasets.BEE) && dice.oneIn(2)) {
+      return throughRole(
+          from,
+          to,
+          Relation.toRole(
+              to,
+              Join.on(
+                  Attribute.of(from, "fk").operand(), Attribute.of(Datasets.BEE, "id").operand())));
+    }
     Function<String, Formula> referring = field -> Formula.of(Attribute.of(from, field));
     Function<String, Formula> referred = field -> Formula.of(Attribute.of(to, field));
     var both =
@@ -123,6 +141,18 @@ record Rule(
               "where(" + condition + ")");
     }
     return rule;
+  }
+
+  private static Rule throughRole(
+      Tag<Object> from, Tag<Object> to, Relation<Object, Object> relation) {
+    return new Rule(
+        relation,
+        List.of(Formula.of(Attribute.of(from, "fk"))),
+        List.of(Formula.of(Attribute.of(to, "id"))),
+        false,
+        null,
+        null,
+        "fk = id, as declared for Bee");
   }
 
   /** A condition without an equality, on an optional reference. */

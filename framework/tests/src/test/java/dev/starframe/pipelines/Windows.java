@@ -2,20 +2,21 @@ package dev.starframe.pipelines;
 
 import static dev.starframe.pipelines.Datasets.cast;
 
+import dev.starframe.expr.Maybe;
 import dev.starframe.expr.Operand;
 import dev.starframe.expr.Over;
 import dev.starframe.expr.Windowed;
 import dev.starframe.lineage.Nil;
 import dev.starframe.pipelines.Formula.Domain;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 
-/** Draws a window function. */
-final class Windows {
-  private Windows() {}
-
+/** Draws a window function, or a scalar. */
+record Windows(Dice dice, Pipeline input, Sorting order, Formula per) {
   /** The function's value for a row, given its partition in order. */
   private interface Meaning {
     Object of(Line row, List<Line> partition, Repair repair);
@@ -23,85 +24,216 @@ final class Windows {
 
   static Pipeline draw(Dice dice, Pipeline input) {
     Formulas formulas = input.formulas(dice);
-    Sorting order = Sorting.draw(dice, input);
-    Formula per = dice.oneIn(3) ? formulas.constant(Domain.INT) : formulas.any(Domain.INT);
-    Formula value = formulas.simple(Domain.LONG);
-    Over<Object, Nil> over = Over.orderBy(order.key()).per(per.operand());
-    Function<Line, Predicate<Line>> upTo = row -> other -> other.rank() <= row.rank();
-    int choice = dice.below(5);
-    Windowed<Object, Nil, Object, Operand<Object, Nil, Object>> function =
-        cast(
-            List.of(
-                    over.rank(),
-                    over.denseRank(),
-                    over.rowNumber(),
-                    over.lag(value.expr(), 1),
-                    over.runningSum(value.whole()).perRow())
-                .get(choice));
-    Meaning meaning =
-        List.<Meaning>of(
-                (row, all, repair) -> row.rank() + 1,
-                (row, all, repair) ->
-                    (int) all.stream().filter(upTo.apply(row)).map(Line::rank).distinct().count(),
-                (row, all, repair) -> position(row, all) + 1,
-                (row, all, repair) -> {
-                  all.forEach(other -> value.value(other, repair));
-                  return position(row, all) == 0
-                      ? null
-                      : value.value(all.get(row.rank() - 1), repair);
-                },
-                (row, all, repair) ->
-                    Aggregations.sum(
-                        Domain.LONG,
-                        all.stream()
-                            .filter(upTo.apply(row))
-                            .map(other -> value.value(other, repair))
-                            .toList(),
-                        repair))
+    var windows =
+        new Windows(
+            dice,
+            input,
+            Sorting.draw(dice, input),
+            dice.oneIn(3) ? formulas.constant(Domain.INT) : formulas.any(Domain.INT));
+    return dice.<Supplier<Pipeline>>of(
+            windows::position, windows::neighbour, windows::aggregate, windows::aggregate)
+        .get();
+  }
+
+  static Pipeline scalar(Dice dice, Pipeline input, Pipeline other) {
+    Domain type = other.formulas(dice).anyType();
+    Total total = new Totals(dice, other).draw(type);
+    var value = input.frame().scalar(other.frame(), total.aggregate().orElse(type.of(0)));
+    var repair = new Repair(true);
+    // A scalar may be computed though no row reads it.
+    other.checked(
+        "scalar " + total,
+        other.frame(),
+        other.shape(),
+        (rows, unused, position) -> {
+          var unusedResult = total.result(rows, repair);
+          return rows;
+        });
+    Unclear.unless(!repair.wasUsed());
+    return input
+        .meeting(other)
+        .adding(
+            "scalar(%s, %s)".formatted(other.indented(), total),
+            input.frame().withColumn(new RowSteps(dice, input).newName(), value),
+            type,
+            true,
+            (row, rows, way, position) ->
+                Objects.requireNonNullElse(
+                    total.result(other.outcomes().get(position), way), type.of(0)));
+  }
+
+  private Over<Object, Nil> over() {
+    return Over.orderBy(order.key()).per(per.operand());
+  }
+
+  private Pipeline position() {
+    return switch (dice.below(4)) {
+      case 0 ->
+          adding("rank", over().rank(), Domain.INT, false, (row, all, repair) -> row.rank() + 1);
+      case 1 ->
+          adding(
+              "denseRank",
+              over().denseRank(),
+              Domain.INT,
+              false,
+              (row, all, repair) ->
+                  (int) upTo(row, all).stream().map(Line::rank).distinct().count());
+      case 2 ->
+          adding(
+              "rowNumber",
+              over().rowNumber(),
+              Domain.INT,
+              false,
+              (row, all, repair) -> position(row, all) + 1);
+      default ->
+          adding(
+              "ntile(2)",
+              over().ntile(2),
+              Domain.INT,
+              false,
+              (row, all, repair) -> position(row, all) < (all.size() + 1) / 2 ? 1 : 2);
+    };
+  }
+
+  private Pipeline neighbour() {
+    Formula value = input.formulas(dice).simple(Domain.LONG);
+    int choice = dice.below(4);
+    Windowed<Object, Nil, ?, ?> function =
+        List.of(
+                over().lag(value.expr(), 1),
+                over().lead(value.expr(), 1),
+                over().first(value.expr()),
+                over().last(value.expr()))
             .get(choice);
-    var derived = input.frame().withColumn(new RowSteps(dice, input).newName(), function);
-    var column =
-        new Attribute(
-            derived.column().toString(),
-            null,
-            choice < 3 ? Domain.INT : Domain.LONG,
-            derived.column(),
-            false);
-    return input.then(
-        "withColumn(%s, %s of %s per %s by %s)"
-            .formatted(
-                column.name(),
-                List.of("rank", "denseRank", "rowNumber", "lag", "runningSum").get(choice),
-                value,
-                per,
-                order),
-        derived.frame(),
-        input.shape().adding(List.of(column)),
-        (rows, repair, position) ->
-            rows.stream()
-                .map(
-                    row -> {
-                      List<Line> partition =
-                          Sorting.ranked(
-                              rows.stream()
-                                  .filter(
-                                      other ->
-                                          Objects.equals(
-                                              per.value(other, repair), per.value(row, repair)))
-                                  .toList(),
-                              List.of(order),
-                              repair);
-                      Line ranked =
-                          partition.stream()
-                              .filter(other -> other.cells().equals(row.cells()))
-                              .findFirst()
-                              .orElseThrow();
-                      return row.and(
-                          Line.of(
-                              List.of(column),
-                              List.of(Cell.own(meaning.of(ranked, partition, repair)))));
-                    })
-                .toList());
+    return adding(
+        List.of("lag", "lead", "first", "last").get(choice) + " of " + value,
+        function,
+        Domain.LONG,
+        false,
+        (row, all, repair) -> {
+          all.forEach(other -> value.value(other, repair));
+          int own = position(row, all);
+          int wanted = List.of(own - 1, own + 1, 0, all.size() - 1).get(choice);
+          return wanted < 0 || wanted == all.size() ? null : value.value(all.get(wanted), repair);
+        });
+  }
+
+  private Pipeline aggregate() {
+    Domain type = input.formulas(dice).anyType();
+    Total total = new Totals(dice, input).draw(type);
+    var aggregate = total.aggregate().orAbsent();
+    int first = dice.of(-2, -1, 0);
+    int last = first + dice.below(3);
+    Function<BiFunction<Line, List<Line>, List<Line>>, Meaning> of =
+        window ->
+            (row, all, repair) -> {
+              // A window may compute its operands in rows that no frame holds.
+              var unused = total.result(all, repair);
+              return total.result(window.apply(row, all), repair);
+            };
+    return switch (dice.below(5)) {
+      case 0 ->
+          adding(
+              total + " of the partition",
+              Over.partitionBy(per.operand()).of(aggregate),
+              type,
+              true,
+              of.apply((row, all) -> all));
+      case 1 ->
+          adding(total + " so far", over().of(aggregate), type, false, of.apply(Windows::upTo));
+      case 2 ->
+          adding(
+              "%s of rows %s to %s".formatted(total, first, last),
+              over().rowsBetween(first, last).of(aggregate),
+              type,
+              false,
+              of.apply(
+                  (row, all) ->
+                      all.stream()
+                          .filter(
+                              other ->
+                                  isWithin(position(other, all) - position(row, all), first, last))
+                          .toList()));
+      case 3 -> {
+        Formula key = order.value();
+        Unclear.unless(
+            key.type() != Domain.TEXT
+                && !(key.operand() instanceof Maybe<?, ?, ?>)
+                && key.type() != Domain.WIDE);
+        Function<Line, BigDecimal> place =
+            row -> {
+              var value = new BigDecimal(key.value(row, new Repair(true)).toString());
+              return order.descending() ? value.negate() : value;
+            };
+        yield adding(
+            "%s of the range %s to %s".formatted(total, first, last),
+            over().rangeBetween(first, last).of(aggregate),
+            type,
+            false,
+            of.apply(
+                (row, all) ->
+                    all.stream()
+                        .filter(
+                            other ->
+                                isWithin(
+                                    place.apply(other).subtract(place.apply(row)).doubleValue(),
+                                    first,
+                                    last))
+                        .toList()));
+      }
+      default -> {
+        Formula value = input.formulas(dice).simple(Domain.LONG);
+        yield adding(
+            "runningSum of " + value,
+            over().runningSum(value.whole()).perRow(),
+            Domain.LONG,
+            false,
+            (row, all, repair) ->
+                Totals.sum(
+                    Domain.LONG,
+                    upTo(row, all).stream().map(other -> value.value(other, repair)).toList(),
+                    repair));
+      }
+    };
+  }
+
+  private Pipeline adding(
+      String name,
+      Windowed<Object, Nil, ?, ?> function,
+      Domain type,
+      boolean repeats,
+      Meaning meaning) {
+    Windowed<Object, Nil, Object, Operand<Object, Nil, Object>> any = cast(function);
+    return input.adding(
+        "%s per %s by %s".formatted(name, per, order),
+        input.frame().withColumn(new RowSteps(dice, input).newName(), any),
+        type,
+        repeats,
+        (row, rows, repair, position) -> {
+          List<Line> partition =
+              Sorting.ranked(
+                  rows.stream()
+                      .filter(
+                          other -> Objects.equals(per.value(other, repair), per.value(row, repair)))
+                      .toList(),
+                  List.of(order),
+                  repair);
+          return meaning.of(
+              partition.stream()
+                  .filter(other -> other.cells().equals(row.cells()))
+                  .findFirst()
+                  .orElseThrow(),
+              partition,
+              repair);
+        });
+  }
+
+  private static boolean isWithin(double distance, int first, int last) {
+    return first <= distance && distance <= last;
+  }
+
+  private static List<Line> upTo(Line row, List<Line> partition) {
+    return partition.stream().filter(other -> other.rank() <= row.rank()).toList();
   }
 
   private static int position(Line row, List<Line> partition) {

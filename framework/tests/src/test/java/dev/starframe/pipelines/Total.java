@@ -1,0 +1,150 @@
+package dev.starframe.pipelines;
+
+import static dev.starframe.pipelines.Datasets.cast;
+
+import dev.starframe.expr.Aggregate;
+import dev.starframe.expr.Expr;
+import dev.starframe.lineage.Nil;
+import dev.starframe.pipelines.Cell.Source;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
+
+/**
+ * An aggregate twice: for Starframe, and in plain Java.
+ *
+ * @param condition which rows count
+ * @param order null if none matters
+ * @param java gets the values that count, in the order
+ */
+record Total(
+    String name,
+    Aggregate<Object, Nil, Object, ?> aggregate,
+    Formula operand,
+    Counting counting,
+    BiPredicate<Line, Repair> condition,
+    Sorting order,
+    BiFunction<List<Object>, Repair, Object> java) {
+  enum Counting {
+    UNSAID,
+    PER_ROW,
+    PER_KEY
+  }
+
+  /** The aggregate is told how to count. */
+  static Total of(
+      String name,
+      Aggregate<Object, Nil, ?, ?> aggregate,
+      Formula operand,
+      Counting counting,
+      BiFunction<List<Object>, Repair, Object> java) {
+    Aggregate<Object, Nil, ?, ?> told =
+        counting == Counting.PER_KEY
+            ? aggregate.perKey()
+            : counting == Counting.PER_ROW ? aggregate.perRow() : aggregate;
+    return new Total(name, cast(told), operand, counting, (row, repair) -> true, null, java);
+  }
+
+  /** One that needs no word, since it picks a value or counts rows. */
+  static Total ofRows(
+      String name,
+      Aggregate<Object, Nil, ?, ?> aggregate,
+      Formula operand,
+      BiFunction<List<Object>, Repair, Object> java) {
+    return new Total(
+        name, cast(aggregate), operand, Counting.PER_ROW, (row, repair) -> true, null, java);
+  }
+
+  Total where(Formula test) {
+    return new Total(
+        name + " where " + test,
+        aggregate.where(Datasets.<Expr<Object, Nil, Boolean>>cast(test.operand())),
+        operand,
+        counting,
+        test::holds,
+        order,
+        java);
+  }
+
+  Total by(Sorting key) {
+    return new Total(name + " by " + key, aggregate, operand, counting, condition, key, java);
+  }
+
+  /** An expression of the result. */
+  Total then(String step, Aggregate<Object, Nil, ?, ?> next, UnaryOperator<Object> meaning) {
+    return new Total(
+        name + step,
+        cast(next),
+        operand,
+        counting,
+        condition,
+        order,
+        (values, repair) -> {
+          Object result = java.apply(values, repair);
+          return new Formula(operand.type(), null, List.of(), none -> meaning.apply(result))
+              .value(null, repair);
+        });
+  }
+
+  Object result(List<Line> group, Repair repair) {
+    List<Line> rows = group.stream().filter(row -> condition.test(row, repair)).toList();
+    List<Line> ranked = order == null ? rows : Sorting.ranked(rows, List.of(order), repair);
+    List<Line> present = ranked.stream().filter(row -> operand.value(row, repair) != null).toList();
+    Unclear.unless(
+        order == null
+            || RowSteps.groups(present, row -> List.of(row.rank())).size()
+                == RowSteps.groups(
+                        present, row -> List.of(row.rank(), Line.plain(operand.value(row, repair))))
+                    .size());
+    return java.apply(
+        counted(present.stream().map(row -> operand.cell(row, repair)).toList()).stream()
+            .map(Cell::value)
+            .toList(),
+        repair);
+  }
+
+  Cell of(List<Line> group, Attribute column, Repair repair) {
+    Object result = result(group, repair);
+    Object value =
+        new Formula(
+                column.type(),
+                null,
+                List.of(),
+                none ->
+                    RowSteps.stored(
+                        column.type(),
+                        result == null && !column.isOptional() ? column.type().of(0) : result))
+            .value(null, repair);
+    return operand.isJoined() ? Cell.unclear(value) : Cell.own(value);
+  }
+
+  private List<Cell> counted(List<Cell> cells) {
+    if (counting == Counting.PER_ROW) {
+      return cells;
+    }
+    var seen = new HashSet<Set<Source>>();
+    var once = new ArrayList<Cell>();
+    for (Cell cell : cells) {
+      Unclear.unless(!cell.has(Source.Kind.UNCLEAR));
+      boolean again = cell.isJoined() && !Collections.disjoint(seen, cell.sources());
+      seen.addAll(cell.sources());
+      if (again && counting == Counting.UNSAID && !cell.has(Source.Kind.UNTRACKED)) {
+        throw new AssertionError(this + " counts a row twice without a word");
+      }
+      if (!again || counting == Counting.UNSAID) {
+        once.add(cell);
+      }
+    }
+    return once;
+  }
+
+  @Override
+  public String toString() {
+    return "%s(%s) %s".formatted(name, operand, counting);
+  }
+}
