@@ -219,6 +219,27 @@ class MustNotCompileTest {
               "is ambiguous",
               "is ambiguous"),
           new Mistake(
+              "a subtotal's key in a required component",
+              "Total_.aggregate(sales).label(rollup(sale.customerId).key(sale.customerId))",
+              "Total_.aggregate(sales).label(sale.customerId)",
+              "Total",
+              "SubtotalKey",
+              "SubtotalKey"),
+          new Mistake(
+              "a sum of some rows in a required component",
+              "Total_.aggregate(sales).label(sale.customerId).value(count().plus(sum(sale.saleId).where(sale.saleId.is(1))))",
+              "Total_.aggregate(sales).label(sale.customerId).value(count().where(sale.saleId.is(1)).plus(sum(sale.saleId)))",
+              "Total",
+              "MaybeTotal",
+              "MaybeTotal"),
+          new Mistake(
+              "a companion carried into a frame that is not made of its own",
+              "Customer_.in(bought).into(optional).name.trim()",
+              "Customer_.in(bought).into(inRoles).name.trim()",
+              "Customer",
+              "InNext8Joins",
+              "cannot be resolved"),
+          new Mistake(
               "transforms in the wrong order",
               "add.andThen(label)",
               "add.compose(label)",

@@ -2,11 +2,13 @@ package dev.starframe.compile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.schema.Fact;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Named;
 import dev.starframe.support.Compiler;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,6 +108,49 @@ class ProcessorTest {
         }
         """;
     assertThat(compiler.process(folder, "Names", source)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void namesThatHideClassesOrOutgrowAFileNameCompile(Compiler compiler) throws IOException {
+    String source =
+        IMPORTS
+            + """
+            @Embedded record Place(int NestedColumns) {}
+            enum J { A }
+            @Dimension record D(@Key int Tag, int Field, int Arrays, int ColumnType, int Projection, int NotJoined, int NotAFrame, int dev, int java, int TAG$, J kind, int D_) {}
+            @Role record O(D d) {}
+            @Fact record R(@References(D.class) int Relation, int Place_, Place home, int %s1, int %1$s2) {}
+            class Use { Object all = List.of(R_.D, O_.tag(), D_.columns().Tag.is(1)); }
+            """
+                .formatted("long".repeat(70));
+    assertThat(compiler.process(folder, "Use", source)).isEmpty();
+  }
+
+  @Test
+  void aCompanionCompilesInAModuleThatRequiresOnlyTheLibrary() throws IOException {
+    Path jar = folder.resolve("dev.starframe.jar");
+    String classes =
+        AnnotatedDataFrame.class.getProtectionDomain().getCodeSource().getLocation().getPath();
+    if (classes.endsWith(".jar")) {
+      Files.copy(Path.of(classes), jar);
+    } else {
+      java.util.spi.ToolProvider.findFirst("jar")
+          .orElseThrow()
+          .run(System.out, System.err, "cf", jar.toString(), "-C", classes, ".");
+    }
+    Path module =
+        Files.writeString(
+            Files.createDirectories(folder.resolve("src")).resolve("module-info.java"),
+            "module shop { requires dev.starframe; }");
+    String source =
+        "package shop; import dev.starframe.schema.*; @Dimension record Shop(@Key int id) {} @Fact"
+            + " record Sale(@References(Shop.class) int shop) {}";
+    assertThat(
+            Compiler.JAVAC.process(
+                folder, "Sale", source, "--module-path", jar.toString(), module.toString()))
+        .isEmpty();
+    assertThat(folder.resolve("shop/Sale_.class")).exists();
   }
 
   @Test
