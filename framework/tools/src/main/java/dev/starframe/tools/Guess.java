@@ -28,7 +28,8 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
       new Guess(EnumSet.allOf(Reading.class), EnumSet.noneOf(Sight.class), 0);
 
   private static final int MOST_DECIMALS = 6;
-  private static final Pattern CODE = Pattern.compile("0\\d.*|\\+.*|\\d+[eE]\\d+|\\d{19,}");
+  private static final Pattern CODE =
+      Pattern.compile("0\\d.*|\\+.*|\\d+[eE]\\d+|\\d+[dDfF]|\\d{19,}");
   private static final Pattern NUMERIC_DATE = Pattern.compile("\\d\\d?[-/].*");
   private static final Pattern MONTH_NAME = Pattern.compile(".*\\p{Alpha}{3}.*");
   private static final Pattern TRUTH = Pattern.compile("(?i)true|false|yes|no");
@@ -131,16 +132,18 @@ record Guess(Set<Reading> possible, Set<Sight> seen, int scale) implements Seria
   }
 
   /** Codes such as 007, +4930123 and 9E1 look like numbers, but would not survive as numbers. */
+  static boolean isCode(String text) {
+    return CODE.matcher(text).matches();
+  }
+
   private static boolean allows(Reading reading, String text) {
     ColumnType<?> type = columnType(reading, MOST_DECIMALS);
     return switch (reading) {
       case BOOLEAN -> TRUTH.matcher(text).matches();
       case INT, LONG ->
-          WHOLE.matcher(text).matches()
-              && !CODE.matcher(text).matches()
-              && parses(text, type, ReadOptions.NONE);
+          WHOLE.matcher(text).matches() && !isCode(text) && parses(text, type, ReadOptions.NONE);
       case DECIMAL, DOUBLE ->
-          !CODE.matcher(text).matches()
+          !isCode(text)
               && (reading == Reading.DOUBLE || !EXPONENT.matcher(text).matches())
               && parses(text, type, ReadOptions.NONE);
       default ->

@@ -18,6 +18,9 @@ import io.vavr.collection.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
 
 /** Where a table is, as the command line gives it. */
 final class Location {
@@ -135,12 +138,42 @@ final class Location {
                       this
                           + " is JSON Lines. Records are declared from CSV, Parquet, ORC, a catalog"
                           + " or a database.");
-              case PARQUET -> spark.read().option("mergeSchema", true).parquet(text);
-              case ORC -> spark.read().option("mergeSchema", true).orc(text);
+              case PARQUET -> columnar(spark, "parquet");
+              case ORC -> columnar(spark, "orc");
               case TABLE -> spark.table(TableName.parse(tableName()).quoted());
               case JDBC ->
                   new JdbcTable(url(), access.login(), TableName.parse(tableName())).rows(spark);
             });
+  }
+
+  /**
+   * Spark takes the partition value 007 for the number 7, so such a column is asked for as text.
+   */
+  private Dataset<Row> columnar(SparkSession spark, String format) {
+    Dataset<Row> inferred = spark.read().format(format).option("mergeSchema", true).load(text);
+    Seq<String> codes =
+        files
+            .get()
+            .map(DataFile::folders)
+            .distinct()
+            .flatMap(folders -> Vector.of(folders.split("/", -1)))
+            .map(folder -> folder.split("=", 2))
+            .filter(parts -> parts.length == 2 && Guess.isCode(parts[1]))
+            .map(parts -> parts[0]);
+    Seq<StructField> fields =
+        Vector.of(inferred.schema().fields())
+            .map(
+                field ->
+                    codes.contains(field.name()) && field.dataType() instanceof NumericType
+                        ? DataTypes.createStructField(field.name(), DataTypes.StringType, true)
+                        : field);
+    return codes.isEmpty()
+        ? inferred
+        : spark
+            .read()
+            .format(format)
+            .schema(DataTypes.createStructType(fields.asJava()))
+            .load(text);
   }
 
   String url() {

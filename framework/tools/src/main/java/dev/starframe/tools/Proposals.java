@@ -17,7 +17,7 @@ import org.apache.spark.sql.types.DataTypes;
  * Proposes keys and references from the names of columns, and keeps those that the data confirms.
  */
 final class Proposals {
-  private static final Pattern KEY_NAME = Pattern.compile(".*(id|key|code)");
+  static final Pattern KEY_NAME = Pattern.compile(".*(id|key|code)");
   private static final int LONGEST_KEY = 5;
 
   private Proposals() {}
@@ -30,11 +30,14 @@ final class Proposals {
                     withKey(
                         profile, profiles.filter(other -> !other.table().equals(profile.table()))),
                     profile.rows()));
-    return keyed.map(
-        from ->
-            keyed
-                .filter(to -> !to.table().equals(from.table()) && !to.table().key().isEmpty())
-                .foldLeft(from.table(), (table, to) -> withReference(table, from, to)));
+    Seq<Table> linked =
+        keyed.map(
+            from ->
+                keyed
+                    .filter(to -> !to.table().equals(from.table()) && !to.table().key().isEmpty())
+                    .foldLeft(from.table(), (table, to) -> withReference(table, from, to)));
+    return LikelyReferences.among(
+        linked.zipWith(keyed, (table, profile) -> new Profile(table, profile.rows())));
   }
 
   /**
@@ -129,11 +132,11 @@ final class Proposals {
         || (name.equals(Spelling.plain(key)) && !name.equals("id"));
   }
 
-  private static boolean comparable(DataType first, DataType second) {
+  static boolean comparable(DataType first, DataType second) {
     return first.equals(second) || (SchemaSource.isWhole(first) && SchemaSource.isWhole(second));
   }
 
-  private static boolean isKeyType(DataType type) {
+  static boolean isKeyType(DataType type) {
     return SchemaSource.isWhole(type)
         || type.equals(DataTypes.StringType)
         || type.equals(DataTypes.DateType);

@@ -128,8 +128,7 @@ final class SchemaSource {
       String target = name(reference.target());
       if (reference.target().equals(table.location())
           || table.references().count(other -> other.target().equals(reference.target())) > 1) {
-        String role =
-            types.type(reference.columns().head().replaceFirst("(?i)[ _]?(id|key|code)$", ""));
+        String role = role(reference.columns().head());
         roles.append("\n  @Role\n  public record %s(%s row) {}\n".formatted(role, target));
         target = role;
       }
@@ -137,6 +136,7 @@ final class SchemaSource {
         annotations.merge(column, "@References(" + target + ".class) ", String::concat);
       }
     }
+    notes = notes.appendAll(table.likely().flatMap(likely -> proposal(table, likely)));
     boolean referred =
         !table.key().isEmpty()
             && (table.references().isEmpty()
@@ -156,9 +156,40 @@ final class SchemaSource {
         + roles;
   }
 
+  private String role(String column) {
+    return types.type(column.replaceFirst("(?i)[ _]?(id|key|code)$", ""));
+  }
+
+  private Seq<String> proposal(Table table, Table.Likely likely) {
+    Seq<Location> targets =
+        likely
+            .targets()
+            .filter(target -> tables.containsKey(target) && !table(target).key().isEmpty());
+    if (targets.isEmpty()) {
+      return Vector.empty();
+    }
+    Table target = table(targets.head());
+    boolean alike =
+        table.column(likely.column()).type().equals(target.column(target.key().head()).type());
+    return Vector.of(
+        "%s may refer to %s, whose keys hold its %s values%s. If it does, add:"
+            .formatted(
+                likely.column(),
+                name(targets.head()),
+                likely.values(),
+                targets.size() == 1
+                    ? ""
+                    : targets.tail().map(this::name).mkString(" (as do those of ", " and ", ")")),
+        "  @Role public record %s(%s row) {}, and @References(%1$s.class) to the component%s."
+            .formatted(
+                role(likely.column()),
+                name(targets.head()),
+                alike ? "" : ", with the type of that key"));
+  }
+
   /**
-   * The processor pairs the parts of a composite key by name, or else in order. One of the two must
-   * give the right pairs.
+   * * The processor pairs the parts of a composite key by name, or else in order. One of the two
+   * must give the right pairs.
    */
   private boolean isDeclarable(Table from, Reference reference) {
     Table to = tables.get(reference.target());

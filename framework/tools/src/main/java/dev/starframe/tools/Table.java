@@ -1,6 +1,7 @@
 package dev.starframe.tools;
 
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import org.apache.spark.sql.types.DataType;
 
 /**
@@ -13,7 +14,20 @@ record Table(
     Seq<Attribute> columns,
     Seq<String> key,
     Seq<Reference> references,
-    Seq<String> notes) {
+    Seq<String> notes,
+    Seq<Likely> likely) {
+  Table(
+      Location location,
+      Seq<Attribute> columns,
+      Seq<String> key,
+      Seq<Reference> references,
+      Seq<String> notes) {
+    this(location, columns, key, references, notes, Vector.empty());
+  }
+
+  /** A column that only its values show to be a reference. The likeliest target comes first. */
+  record Likely(String column, long values, Seq<Location> targets) {}
+
   record Attribute(String name, DataType type, boolean optional) {}
 
   /** The columns are in the order of the target's key. */
@@ -24,11 +38,11 @@ record Table(
   }
 
   Table withKey(Seq<String> names) {
-    return new Table(location, columns, names, references, notes);
+    return new Table(location, columns, names, references, notes, likely);
   }
 
   Table with(Reference reference) {
-    return new Table(location, columns, key, references.append(reference), notes);
+    return new Table(location, columns, key, references.append(reference), notes, likely);
   }
 
   Table withType(String name, DataType type) {
@@ -39,10 +53,15 @@ record Table(
                 column.name().equals(name) ? new Attribute(name, type, column.optional()) : column),
         key,
         references,
-        notes);
+        notes,
+        likely);
   }
 
   Table noting(String note) {
-    return new Table(location, columns, key, references, notes.append(note));
+    return new Table(location, columns, key, references, notes.append(note), likely);
+  }
+
+  Table with(Likely reference) {
+    return new Table(location, columns, key, references, notes, likely.append(reference));
   }
 }

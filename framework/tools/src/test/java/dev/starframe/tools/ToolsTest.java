@@ -114,6 +114,30 @@ class ToolsTest {
   }
 
   @Test
+  void referencesOfOtherNamesAreProposedByTheirValues() throws IOException {
+    csv("employees.csv", "EmployeeId,ReportsTo\n1,\n2,1\n3,2\n4,2\n5,1\n6,5\n");
+    csv("customers.csv", "CustomerId,SupportRepId,Quantity\n1,3,1\n2,4,2\n3,3,1\n");
+    assertThat(declared(folder + "/data"))
+        .contains(
+            "ReportsTo may refer to Employee,",
+            "@Role public record ReportsTo(Employee row) {}",
+            "SupportRepId may refer to Employee,",
+            "@References(SupportRep.class)")
+        .doesNotContain("Quantity may");
+  }
+
+  @Test
+  void aPartitionValueThatIsACodeStaysText() throws IOException {
+    TestSpark.session()
+        .sql("SELECT 1.5D AS price, '007' AS shop, 2026 AS year")
+        .write()
+        .partitionBy("shop", "year")
+        .parquet(folder + "/prices");
+    assertThat(declared(folder + "/prices")).contains("String shop, int year");
+    assertThat(check("--rows", "warehouse.Price_=" + folder + "/prices").status()).isZero();
+  }
+
+  @Test
   void theOutputCompilesAndFitsWhateverTheColumnsAreCalled() throws IOException {
     Path file =
         csv(
