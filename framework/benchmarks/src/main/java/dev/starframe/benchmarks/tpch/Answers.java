@@ -62,12 +62,6 @@ final class Answers {
       @Decimal(precision = 38, scale = 4) BigDecimal revenue) {}
 
   @Fact
-  record Fraction(
-      int year,
-      @Decimal(precision = 30, scale = 4) BigDecimal part,
-      @Decimal(precision = 30, scale = 4) BigDecimal whole) {}
-
-  @Fact
   record Share(int year, @Decimal(precision = 38, scale = 6) BigDecimal share) {}
 
   @Fact
@@ -111,10 +105,6 @@ final class Answers {
 
   @Fact
   record Choice(String brand, String type, int size, long suppliers) {}
-
-  @Fact
-  record Demand(
-      @Key long partKey, @Decimal(precision = 25, scale = 2) BigDecimal quantity, long lines) {}
 
   @Fact
   record Volume(

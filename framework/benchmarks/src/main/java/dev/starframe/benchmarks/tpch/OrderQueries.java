@@ -5,8 +5,6 @@ import static dev.starframe.expr.Aggregates.average;
 import static dev.starframe.expr.Aggregates.count;
 import static dev.starframe.expr.Aggregates.countWhere;
 import static dev.starframe.expr.Aggregates.sum;
-import static java.math.BigDecimal.ZERO;
-import static java.util.Objects.requireNonNull;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.benchmarks.tpch.Answers.Customers;
@@ -18,9 +16,6 @@ import dev.starframe.benchmarks.tpch.Schema.Line;
 import dev.starframe.benchmarks.tpch.Schema.Other;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Nil;
-import java.math.BigDecimal;
-import java.util.List;
-import java.util.regex.Pattern;
 
 /** The queries about orders and their customers. */
 record OrderQueries(Warehouse warehouse) {
@@ -51,11 +46,11 @@ record OrderQueries(Warehouse warehouse) {
   AnnotatedDataFrame<Urgency, Nil> q12() {
     var star = warehouse.star();
     var line = Line_.in(star);
-    var urgent = Order_.in(star).orderPriority.in(List.of("1-URGENT", "2-HIGH"));
+    var urgent = Order_.in(star).orderPriority.in("1-URGENT", "2-HIGH");
     var late =
         star.filter(
             line.shipMode
-                .in(List.of("MAIL", "SHIP"))
+                .in("MAIL", "SHIP")
                 .and(line.commitDate.lessThan(line.receiptDate))
                 .and(line.shipDate.lessThan(line.commitDate))
                 .and(within(line.receiptDate, "1994-01-01", 12)));
@@ -68,10 +63,7 @@ record OrderQueries(Warehouse warehouse) {
 
   AnnotatedDataFrame<Customers, Nil> q13() {
     var ordinary =
-        warehouse
-            .orders()
-            .filter(
-                Order_.columns().comment.matches(Pattern.compile(".*special.*requests.*")).not());
+        warehouse.orders().filter(Order_.columns().comment.like("%special%requests%").not());
     var placed = warehouse.customers().joinMany(ordinary).on(Order_.CUSTOMER);
     var each =
         Orders_.aggregate(placed)
@@ -90,7 +82,7 @@ record OrderQueries(Warehouse warehouse) {
         Volume_.aggregate(warehouse.lines())
             .orderKey(line.orderKey)
             .quantity(sum(line.quantity))
-            .filter(Volume_.columns().quantity.greaterThan(BigDecimal.valueOf(300)))
+            .filter(Volume_.columns().quantity.greaterThan(300))
             .join(warehouse.orders())
             .on(Volume_.ORDER);
     var all = large.join(warehouse.customers()).on(Order_.CUSTOMER, Order_.in(large));
@@ -129,15 +121,10 @@ record OrderQueries(Warehouse warehouse) {
   AnnotatedDataFrame<Prospects, Nil> q22() {
     var customer = Customer_.columns();
     var country = customer.phone.substring(0, 2);
-    var chosen =
-        warehouse.customers().filter(country.in(List.of("13", "31", "23", "29", "30", "18", "17")));
-    BigDecimal mean =
-        requireNonNull(
-            Total_.summarize(chosen.filter(customer.acctBal.greaterThan(ZERO)))
-                .value(average(customer.acctBal, 6))
-                .collect()
-                .get(0)
-                .value());
+    var chosen = warehouse.customers().filter(country.in("13", "31", "23", "29", "30", "18", "17"));
+    var mean =
+        chosen.scalar(
+            chosen.filter(customer.acctBal.greaterThan(0)), average(customer.acctBal, 6).orElse(0));
     var idle =
         chosen
             .filter(customer.acctBal.greaterThan(mean))

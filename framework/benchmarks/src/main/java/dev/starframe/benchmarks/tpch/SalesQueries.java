@@ -1,15 +1,10 @@
 package dev.starframe.benchmarks.tpch;
 
-import static dev.starframe.benchmarks.tpch.Warehouse.between;
 import static dev.starframe.benchmarks.tpch.Warehouse.revenue;
 import static dev.starframe.benchmarks.tpch.Warehouse.within;
 import static dev.starframe.expr.Aggregates.average;
 import static dev.starframe.expr.Aggregates.count;
 import static dev.starframe.expr.Aggregates.sum;
-import static dev.starframe.expr.Expressions.literal;
-import static dev.starframe.expr.Expressions.when;
-import static java.math.BigDecimal.ONE;
-import static java.math.BigDecimal.ZERO;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.benchmarks.tpch.Answers.Pricing;
@@ -24,9 +19,7 @@ import dev.starframe.benchmarks.tpch.Schema.Line;
 import dev.starframe.benchmarks.tpch.Schema.Offer;
 import dev.starframe.join.Join;
 import dev.starframe.lineage.Nil;
-import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.util.List;
 
 /** The queries that sum revenue over the snowflake. */
 record SalesQueries(Warehouse warehouse) {
@@ -45,7 +38,7 @@ record SalesQueries(Warehouse warehouse) {
             .quantity(sum(line.quantity))
             .base(sum(line.extendedPrice))
             .discounted(sum(revenue(line)))
-            .charged(sum(revenue(line).times(line.tax.plus(ONE))))
+            .charged(sum(revenue(line).times(line.tax.plus(1))))
             .meanQuantity(average(line.quantity, 6))
             .meanPrice(average(line.extendedPrice, 6))
             .meanDiscount(average(line.discount, 6))
@@ -95,8 +88,8 @@ record SalesQueries(Warehouse warehouse) {
     var small =
         star.filter(
             within(line.shipDate, "1994-01-01", 12)
-                .and(between(line.discount, 0.05, 0.07))
-                .and(line.quantity.lessThan(BigDecimal.valueOf(24))));
+                .and(line.discount.between(0.05, 0.07))
+                .and(line.quantity.lessThan(24)));
     return Total_.summarize(small).value(sum(line.extendedPrice.times(line.discount)));
   }
 
@@ -130,15 +123,10 @@ record SalesQueries(Warehouse warehouse) {
                 .is("AMERICA")
                 .and(within(day, "1995-01-01", 24))
                 .and(Part_.in(star).type.is("ECONOMY ANODIZED STEEL")));
-    var years =
-        Fraction_.aggregate(market)
-            .year(day.year())
-            .part(sum(when(Nation_.in(star).name.is("BRAZIL"), revenue).otherwise(ZERO)))
-            .whole(sum(revenue));
-    var year = Fraction_.in(years);
-    return Share_.project(years)
-        .year(year.year)
-        .share(year.part.dividedBy(year.whole, 6))
+    var brazil = Nation_.in(star).name.is("BRAZIL");
+    return Share_.aggregate(market)
+        .year(day.year())
+        .share(sum(revenue).where(brazil).orElse(0).dividedBy(sum(revenue), 6))
         .sortBy(Share_.columns().year);
   }
 
@@ -174,14 +162,14 @@ record SalesQueries(Warehouse warehouse) {
   AnnotatedDataFrame<Total, Nil> q14() {
     var star = warehouse.star();
     var line = Line_.in(star);
-    var month =
-        Fraction_.aggregate(star.filter(within(line.shipDate, "1995-09-01", 1)))
-            .year(literal(1995))
-            .part(sum(when(Part_.in(star).type.startsWith("PROMO"), revenue(line)).otherwise(ZERO)))
-            .whole(sum(revenue(line)));
-    var sums = Fraction_.in(month);
-    return Total_.project(month)
-        .value(sums.part.times(BigDecimal.valueOf(100)).dividedBy(sums.whole, 6));
+    var revenue = sum(revenue(line));
+    return Total_.summarize(star.filter(within(line.shipDate, "1995-09-01", 1)))
+        .value(
+            revenue
+                .where(Part_.in(star).type.like("PROMO%"))
+                .orElse(0)
+                .times(100)
+                .dividedBy(revenue, 6));
   }
 
   AnnotatedDataFrame<Total, Nil> q19() {
@@ -191,23 +179,22 @@ record SalesQueries(Warehouse warehouse) {
     var small =
         part.brand
             .is("Brand#12")
-            .and(part.container.in(List.of("SM CASE", "SM BOX", "SM PACK", "SM PKG")))
-            .and(between(line.quantity, 1, 11))
+            .and(part.container.in("SM CASE", "SM BOX", "SM PACK", "SM PKG"))
+            .and(line.quantity.between(1, 11))
             .and(part.size.between(1, 5));
     var medium =
         part.brand
             .is("Brand#23")
-            .and(part.container.in(List.of("MED BAG", "MED BOX", "MED PKG", "MED PACK")))
-            .and(between(line.quantity, 10, 20))
+            .and(part.container.in("MED BAG", "MED BOX", "MED PKG", "MED PACK"))
+            .and(line.quantity.between(10, 20))
             .and(part.size.between(1, 10));
     var large =
         part.brand
             .is("Brand#34")
-            .and(part.container.in(List.of("LG CASE", "LG BOX", "LG PACK", "LG PKG")))
-            .and(between(line.quantity, 20, 30))
+            .and(part.container.in("LG CASE", "LG BOX", "LG PACK", "LG PKG"))
+            .and(line.quantity.between(20, 30))
             .and(part.size.between(1, 15));
-    var flown =
-        line.shipMode.in(List.of("AIR", "AIR REG")).and(line.shipInstruct.is("DELIVER IN PERSON"));
+    var flown = line.shipMode.in("AIR", "AIR REG").and(line.shipInstruct.is("DELIVER IN PERSON"));
     return Total_.summarize(star.filter(flown.and(small.or(medium).or(large))))
         .value(sum(revenue(line)));
   }

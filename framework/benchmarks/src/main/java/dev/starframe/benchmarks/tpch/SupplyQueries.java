@@ -2,21 +2,18 @@ package dev.starframe.benchmarks.tpch;
 
 import static dev.starframe.benchmarks.tpch.Warehouse.revenue;
 import static dev.starframe.benchmarks.tpch.Warehouse.within;
-import static dev.starframe.expr.Aggregates.count;
+import static dev.starframe.expr.Aggregates.average;
 import static dev.starframe.expr.Aggregates.countDistinct;
 import static dev.starframe.expr.Aggregates.sum;
-import static java.util.Objects.requireNonNull;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.benchmarks.tpch.Answers.Best;
 import dev.starframe.benchmarks.tpch.Answers.Cheapest;
 import dev.starframe.benchmarks.tpch.Answers.Choice;
 import dev.starframe.benchmarks.tpch.Answers.Contact;
-import dev.starframe.benchmarks.tpch.Answers.Demand;
 import dev.starframe.benchmarks.tpch.Answers.Shipped;
 import dev.starframe.benchmarks.tpch.Answers.Stock;
 import dev.starframe.benchmarks.tpch.Answers.Total;
-import dev.starframe.benchmarks.tpch.Schema.Line;
 import dev.starframe.benchmarks.tpch.Schema.Nation;
 import dev.starframe.benchmarks.tpch.Schema.Offer;
 import dev.starframe.benchmarks.tpch.Schema.Part;
@@ -27,14 +24,9 @@ import dev.starframe.join.Join;
 import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Nil;
-import java.math.BigDecimal;
-import java.util.List;
-import java.util.regex.Pattern;
 
 /** The queries about parts and their suppliers. */
 record SupplyQueries(Warehouse warehouse) {
-  private static final Join<Line, Demand> DEMAND =
-      Join.on(Line_.columns().partKey, Demand_.columns().partKey);
   private static final Join<Offer, Shipped> SHIPPED =
       Join.on(Offer_.columns().partKey, Shipped_.columns().partKey)
           .and(Offer_.columns().suppKey, Shipped_.columns().suppKey);
@@ -84,12 +76,12 @@ record SupplyQueries(Warehouse warehouse) {
     var offer = Offer_.in(offers);
     var german = offers.filter(Nation_.in(offers).name.is("GERMANY"));
     var value = sum(offer.supplyCost.times(offer.availQty));
-    BigDecimal all = requireNonNull(Total_.summarize(german).value(value).collect().get(0).value());
     var stock = Stock_.columns();
-    return Stock_.aggregate(german)
-        .part(offer.partKey)
-        .value(value)
-        .filter(stock.value.greaterThan(all.movePointLeft(4)))
+    var stocks = Stock_.aggregate(german).part(offer.partKey).value(value);
+    return stocks
+        .filter(
+            stock.value.greaterThan(
+                stocks.scalar(stocks, sum(stock.value).times(0.0001).orElse(0))))
         .sortBy(stock.value.descending());
   }
 
@@ -115,13 +107,12 @@ record SupplyQueries(Warehouse warehouse) {
   AnnotatedDataFrame<Choice, Nil> q16() {
     var offers = offers();
     var part = Part_.in(offers);
-    var sound =
-        Supplier_.in(offers).comment.matches(Pattern.compile(".*Customer.*Complaints.*")).not();
+    var sound = Supplier_.in(offers).comment.like("%Customer%Complaints%").not();
     var wanted =
         part.brand
             .isNot("Brand#45")
             .and(part.type.startsWith("MEDIUM POLISHED").not())
-            .and(part.size.in(List.of(49, 14, 23, 45, 19, 3, 36, 9)));
+            .and(part.size.in(49, 14, 23, 45, 19, 3, 36, 9));
     var row = Choice_.columns();
     return Choice_.aggregate(offers.filter(wanted.and(sound)))
         .brand(part.brand)
@@ -135,23 +126,12 @@ record SupplyQueries(Warehouse warehouse) {
     var star = warehouse.star();
     var part = Part_.in(star);
     var chosen = star.filter(part.brand.is("Brand#23").and(part.container.is("MED BOX")));
-    var demands =
-        Demand_.aggregate(chosen)
-            .partKey(Line_.in(star).partKey)
-            .quantity(sum(Line_.in(star).quantity))
-            .lines(count());
-    var all = warehouse.lines().innerJoin(demands).on(DEMAND);
-    var line = Line_.in(all);
-    var demand = Demand_.in(all);
-    var small =
-        all.filter(
-            line.quantity
-                .times(demand.lines)
-                .times(BigDecimal.valueOf(5))
-                .lessThan(demand.quantity));
-    var total = Total_.summarize(small).value(sum(line.extendedPrice));
-    return Total_.project(total)
-        .value(Total_.in(total).value.map(value -> value.dividedBy(BigDecimal.valueOf(7), 6)));
+    var line = Line_.in(star);
+    var limit =
+        chosen.withColumn(
+            "limit", Over.partitionBy(line.partKey).of(average(line.quantity, 6).times(0.2)));
+    return Total_.summarize(limit.frame().filter(line.quantity.lessThan(limit.column())))
+        .value(sum(line.extendedPrice).dividedBy(7, 6));
   }
 
   AnnotatedDataFrame<Contact, Nil> q20() {
@@ -170,11 +150,7 @@ record SupplyQueries(Warehouse warehouse) {
     var offers = warehouse.offers().innerJoin(shipped).on(SHIPPED);
     var excess =
         offers.filter(
-            Offer_.in(offers)
-                .availQty
-                .toDecimal()
-                .times(BigDecimal.valueOf(2))
-                .greaterThan(Shipped_.in(offers).quantity));
+            Offer_.in(offers).availQty.greaterThan(Shipped_.in(offers).quantity.times(0.5)));
     var suppliers = warehouse.suppliers().join(warehouse.nations()).on(Supplier_.NATION);
     var supplier = Supplier_.in(suppliers);
     return Contact_.project(

@@ -1,6 +1,6 @@
 package dev.starframe.benchmarks.tpch;
 
-import static java.math.BigDecimal.ONE;
+import static dev.starframe.expr.Expressions.literal;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.benchmarks.tpch.Schema.Customer;
@@ -20,7 +20,6 @@ import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import org.apache.spark.sql.SparkSession;
@@ -70,17 +69,12 @@ record Warehouse(
   }
 
   static <J extends Lineage> DecimalExpr<Line, J> revenue(Line_<Line, J> line) {
-    return line.extendedPrice.times(line.discount.subtractedFrom(ONE));
+    return line.extendedPrice.times(literal(1).minus(line.discount));
   }
 
   static <D, J extends Lineage> BoolExpr<D, J> within(
       DateExpr<D, J> day, String first, int months) {
     LocalDate start = LocalDate.parse(first);
     return day.atLeast(start).and(day.lessThan(start.plusMonths(months)));
-  }
-
-  static <D, J extends Lineage> BoolExpr<D, J> between(
-      DecimalExpr<D, J> number, double least, double greatest) {
-    return number.between(BigDecimal.valueOf(least), BigDecimal.valueOf(greatest));
   }
 }
