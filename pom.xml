@@ -17,6 +17,7 @@
     <module>framework-examples</module>
     <module>framework/benchmarks</module>
     <module>framework/tools</module>
+    <module>framework/maven-plugin</module>
   </modules>
 
   <properties>

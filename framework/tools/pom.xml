@@ -14,7 +14,6 @@
 
   <properties>
     <module.name>dev.starframe.tools</module.name>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencies>

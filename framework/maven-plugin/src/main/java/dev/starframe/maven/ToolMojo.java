@@ -1,0 +1,93 @@
+package dev.starframe.maven;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.text.StringTokenizer;
+import org.apache.commons.text.matcher.StringMatcherFactory;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+
+/** Runs a command of the tools in a JVM of its own, since Spark needs flags that Maven's lacks. */
+abstract class ToolMojo extends AbstractMojo {
+  /** The command's arguments. One that holds a space goes in quotes. */
+  @Parameter(property = "args")
+  private String args = "";
+
+  @Parameter(defaultValue = "${project.testClasspathElements}", readonly = true)
+  private List<String> project = List.of();
+
+  @Parameter(defaultValue = "${plugin.artifacts}", readonly = true)
+  private List<Artifact> plugin = List.of();
+
+  abstract String command();
+
+  @Override
+  public void execute() throws MojoExecutionException, MojoFailureException {
+    try {
+      Path scratch = Files.createTempDirectory("starframe");
+      try {
+        int status = new ProcessBuilder(commandLine(scratch)).inheritIO().start().waitFor();
+        if (status != 0) {
+          throw new MojoFailureException(
+              command() + " failed, as it says above. Give its arguments with -Dargs=\"...\".");
+        }
+      } finally {
+        FileUtils.deleteQuietly(scratch.toFile());
+      }
+    } catch (IOException | InterruptedException e) {
+      throw new MojoExecutionException("Cannot run " + command() + ": " + e, e);
+    }
+  }
+
+  private List<String> commandLine(Path scratch) throws IOException {
+    // The class path is too long for some command lines.
+    Path classPath =
+        Files.writeString(
+            scratch.resolve("classpath"), "-cp \"" + classPath().replace("\\", "\\\\") + "\"");
+    StringMatcherFactory matchers = StringMatcherFactory.INSTANCE;
+    return Stream.concat(
+            Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@" + copied("spark.jvm-flags", scratch),
+                "@" + classPath,
+                "-Dfile.encoding=UTF-8",
+                "-Dlog4j2.configurationFile=" + copied("quiet-log4j2.properties", scratch).toUri(),
+                "dev.starframe.tools.Tools",
+                command()),
+            new StringTokenizer(args, matchers.splitMatcher(), matchers.quoteMatcher())
+                .getTokenList().stream())
+        .toList();
+  }
+
+  /**
+   * The project brings its records, drivers and catalogs. If it has a Spark, the plugin's is left
+   * out.
+   */
+  private String classPath() {
+    boolean hasSpark =
+        project.stream().anyMatch(entry -> new File(entry).getName().startsWith("spark-sql_"));
+    Stream<String> own =
+        plugin.stream()
+            .filter(
+                it ->
+                    !hasSpark
+                        || List.of("dev.starframe", "io.vavr", "info.picocli")
+                            .contains(it.getGroupId()))
+            .map(it -> it.getFile().getPath());
+    return String.join(File.pathSeparator, Stream.concat(own, project.stream()).toList());
+  }
+
+  private static Path copied(String resource, Path folder) throws IOException {
+    Path file = folder.resolve(resource);
+    FileUtils.copyURLToFile(ToolMojo.class.getResource(resource), file.toFile());
+    return file;
+  }
+}
