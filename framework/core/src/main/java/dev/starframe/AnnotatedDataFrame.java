@@ -1,14 +1,9 @@
 package dev.starframe;
 
-import dev.starframe.expr.Aggregate;
 import dev.starframe.expr.Expr;
-import dev.starframe.expr.ListExpr;
-import dev.starframe.expr.MapExpr;
-import dev.starframe.expr.MaybeOf;
 import dev.starframe.expr.Operand;
 import dev.starframe.expr.OrderedExpr;
 import dev.starframe.expr.Scope;
-import dev.starframe.expr.Slot;
 import dev.starframe.expr.SortKey;
 import dev.starframe.expr.Windowed;
 import dev.starframe.fault.PipelineException;
@@ -19,7 +14,6 @@ import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
-import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Joins;
 import dev.starframe.internal.plan.Latest;
@@ -30,7 +24,6 @@ import dev.starframe.internal.plan.SetOperations;
 import dev.starframe.internal.plan.Size;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Stored;
-import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.plan.Union;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.row.Wire;
@@ -39,7 +32,6 @@ import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.internal.translate.Planner;
-import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.Nil;
 import dev.starframe.report.Audit;
@@ -59,8 +51,8 @@ import org.apache.spark.sql.SparkSession;
  * An immutable frame whose root dataset is {@code D}, with the joined datasets {@code J}.
  *
  * <p>It holds a plan. Spark runs nothing until the frame is stored, collected, counted or shown.
- * The joins are in {@link JoinVerbs}; projections and aggregations start at the companion of their
- * output record.
+ * The joins are in {@link JoinVerbs}, and scalars and {@code explode} in {@link ColumnVerbs};
+ * projections and aggregations start at the companion of their output record.
  */
 public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D, J>
     implements Scope<D, J> {
@@ -126,70 +118,12 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
   /** Adds the column of a window function. */
   public <T, O extends Operand<D, J, T>> Derived<D, J, T, O> withColumn(
       String name, Windowed<D, J, T, O> function) {
-    Summary summary = function.summary();
-    Ref column = frame.column(name, summary.value().type(), summary.value());
-    Seq<Term> terms =
-        function
-            .window()
-            .terms()
-            .appendAll(Option.when(summary.parts().isEmpty(), summary.value()));
-    Plan rows = frame.reading(terms, Vector.of(summary));
+    Term value = function.summary().value();
+    Ref column = frame.column(name, value.type(), value);
     return derived(
-        column, function.window().adding(rows, column, summary), function.column(column));
-  }
-
-  /**
-   * An aggregate of all rows of a frame, as a value in the expressions of this one: SQL's scalar
-   * subquery. It is computed in the action that needs it.
-   */
-  public <E, K extends Lineage, T> Expr<D, J, T> scalar(
-      AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ? super Slot.Total> aggregate) {
-    return Operand.exprOf(rows.frame.scalar(aggregate.summary()));
-  }
-
-  /** The same, for an aggregate that is absent for no rows. */
-  public <E, K extends Lineage, T> MaybeOf<D, J, T, Expr<D, J, T>> scalar(
-      AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ?> aggregate, At.Mixed... at) {
-    return Operand.maybeOf(rows.frame.scalar(aggregate.summary()));
-  }
-
-  /**
-   * Repeats each row for each element of its list, and drops a row whose list is empty. A null
-   * element stops the run.
-   */
-  public <T, E extends Expr<D, J, T>> Derived<D, J, T, E> explode(
-      String name, ListExpr<D, J, T, E> list) {
-    Ref element = frame.part(name, list.term(), 0);
-    return derived(
-        element,
-        frame.exploded(Explode.Kind.INNER, list.term(), Vector.of(element)),
-        Operand.<E>exprOf(element));
-  }
-
-  /** The same, but a row whose list is empty is kept once, without an element. */
-  public <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> explodeOuter(
-      String name, ListExpr<D, J, T, E> list) {
-    Ref element = frame.part(name, list.term(), 0);
-    return derived(
-        element,
-        frame.exploded(Explode.Kind.OUTER, list.term(), Vector.of(element)),
-        Operand.<D, J, T, E>maybeOf(element));
-  }
-
-  /**
-   * Repeats each row for each entry of its map, and drops a row whose map is empty. A null value
-   * stops the run.
-   */
-  public <K, V, E extends Expr<D, J, V>> Entries<D, J, K, V, E> explode(
-      String keyName, String valueName, MapExpr<D, J, K, V, E> map) {
-    Ref key = frame.part(keyName, map.term(), 0);
-    Ref value = frame.part(valueName, map.term(), 1);
-    Seq<Ref> both = Vector.of(key, value);
-    return new Entries<>(
-        new AnnotatedDataFrame<>(
-            frame.adding(both, frame.exploded(Explode.Kind.INNER, map.term(), both))),
-        Operand.exprOf(key),
-        Operand.exprOf(value));
+        column,
+        frame.windowed(column, function.window(), function.summary()),
+        function.column(column));
   }
 
   /** Applies a reusable step. */
@@ -417,11 +351,6 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
 
   private AnnotatedDataFrame<D, J> step(Seq<Term> read, UnaryOperator<Plan> step) {
     return new AnnotatedDataFrame<>(frame.step(read, step));
-  }
-
-  private <T, O extends Operand<D, J, T>> Derived<D, J, T, O> derived(
-      Ref column, Plan next, O operand) {
-    return new Derived<>(new AnnotatedDataFrame<>(frame.adding(Vector.of(column), next)), operand);
   }
 
   private AnnotatedDataFrame<D, J> with(Plan plan) {

@@ -8,6 +8,7 @@ import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Reduction;
+import dev.starframe.internal.plan.RowWindow;
 import dev.starframe.internal.plan.Scalar;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
@@ -29,6 +30,7 @@ import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -147,6 +149,21 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
       throw new PipelineException("The key and the value of " + collection + " need two names.");
     }
     return Explode.of(reading(Vector.of(collection)), kind, collection, added, declaredKey());
+  }
+
+  Plan windowed(Ref column, RowWindow window, Summary summary) {
+    Plan rows =
+        reading(
+            window.terms().appendAll(Option.when(summary.parts().isEmpty(), summary.value())),
+            Vector.of(summary));
+    if (!window.order().isEmpty()) {
+      summary
+          .parts()
+          .values()
+          .flatMap(Reduction::foreign)
+          .forEach(call -> UserFunctions.requireOrderable(spark, call));
+    }
+    return window.adding(rows, column, summary);
   }
 
   Ref scalar(Summary summary) {

@@ -29,11 +29,11 @@ import java.util.function.UnaryOperator;
  * <p>A join puts the right side, then all that it has joined, before this frame's lineage. Java
  * cannot concatenate type-level lists, so there is one overload for each length up to eight.
  */
-public abstract sealed class JoinVerbs<D, J extends Lineage> permits AnnotatedDataFrame {
-  final Frame<D> frame;
+public abstract sealed class JoinVerbs<D, J extends Lineage> extends ColumnVerbs<D, J>
+    permits AnnotatedDataFrame {
 
   JoinVerbs(Frame<D> frame) {
-    this.frame = frame;
+    super(frame);
   }
 
   /** Gives each row its row of {@code R}. A row without one stops the run. */

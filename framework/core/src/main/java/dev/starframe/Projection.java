@@ -10,6 +10,7 @@ import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Scalar;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Summary;
 import dev.starframe.internal.term.Call;
@@ -164,7 +165,7 @@ public final class Projection<X, D, J extends Lineage> {
                         (field, result) ->
                             assigned(field, field.isOptional() ? result : Logic.required(result))));
     return new Select(
-        groups,
+        Scalar.joined(groups, aggregation.results()),
         Ref.allOf(tag).flatMap(column -> filled.find(output -> output.column().equals(column))));
   }
 

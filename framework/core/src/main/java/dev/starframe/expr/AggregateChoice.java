@@ -46,7 +46,7 @@ public final class AggregateChoice<D, J extends Lineage, T, K> {
   }
 
   private static Summary like(Summary value, Summary model) {
-    return Summary.of(Vector.of(value), x -> Mixing.like(x.head(), model.value().type()));
+    return Summary.of(Vector.of(value), x -> Mixing.widened(x.head(), model.value().type()));
   }
 
   private <E, F extends Lineage, L> AggregateChoice<E, F, T, L> with(

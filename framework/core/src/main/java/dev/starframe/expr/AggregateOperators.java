@@ -92,6 +92,21 @@ public abstract sealed class AggregateOperators<D, J extends Lineage, T, K> perm
   public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> not() { return new Aggregate<>(Summary.of(Vector.of(holds(summary)), x -> Logic.not(x.head()))); }
   // spotless:on
 
+  // With a frame's scalar.
+  // spotless:off
+  public final <E extends D, F extends J> Aggregate<E, F, T, K> plus(Expr<E, F, ? extends Number> scalar) { return computed(Arithmetic::plus, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, T, K> minus(Expr<E, F, ? extends Number> scalar) { return computed(Arithmetic::minus, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, T, K> times(Expr<E, F, ? extends Number> scalar) { return computed(Arithmetic::times, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, BigDecimal, K> dividedBy(Expr<E, F, ? extends Number> scalar, int scale) { return ofNumbers(same(scalar), (a, b) -> Mixing.quotient(a, b, scale)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Double, K> dividedBy(Expr<E, F, ? extends Number> scalar) { return ofNumbers(same(scalar), Arithmetic::ratio); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> is(Expr<E, F, ?> scalar) { return compared(Operator.EQUALS, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> lessThan(Expr<E, F, ?> scalar) { return compared(Operator.LESS, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> atMost(Expr<E, F, ?> scalar) { return compared(Operator.AT_MOST, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> greaterThan(Expr<E, F, ?> scalar) { return compared(Operator.GREATER, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> atLeast(Expr<E, F, ?> scalar) { return compared(Operator.AT_LEAST, same(scalar)); }
+  public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> isNot(Expr<E, F, ?> scalar) { return differs(same(scalar)); }
+  // spotless:on
+
   /** The condition, false where it is absent. */
   static Summary holds(Summary condition) {
     if (!condition.value().type().equals(ColumnType.BOOLEAN)) {
@@ -109,6 +124,11 @@ public abstract sealed class AggregateOperators<D, J extends Lineage, T, K> perm
 
   final Summary fitted(Number value) {
     return constant(value, summary.value().type());
+  }
+
+  /** A value that is the same in all rows. */
+  private Summary same(Expr<?, ?, ?> scalar) {
+    return Summary.of(Vector.of(summary), unused -> scalar.term());
   }
 
   private Summary beside(Number value) {
@@ -137,16 +157,7 @@ public abstract sealed class AggregateOperators<D, J extends Lineage, T, K> perm
 
   private <E, F extends Lineage, L> Aggregate<E, F, T, L> computed(
       BinaryOperator<Term> operation, Summary other) {
-    return ofNumbers(
-        other,
-        (a, b) -> {
-          if (Mixing.wider(a.type(), b.type()).kind() != a.type().kind()) {
-            throw new PipelineException(
-                "%s is %s, and cannot hold %s, which is %s. Convert it with toLong(), toDecimal(...) or toDouble()."
-                    .formatted(a, a.type(), b, b.type()));
-          }
-          return Mixing.in(a.type(), operation, a, b);
-        });
+    return ofNumbers(other, (a, b) -> operation.apply(a, Mixing.widened(b, a.type())));
   }
 
   private <E, F extends Lineage, U, L> Aggregate<E, F, U, L> ofNumbers(

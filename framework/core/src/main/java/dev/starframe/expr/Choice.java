@@ -53,11 +53,11 @@ public final class Choice<D, J extends Lineage, T, E extends Expr<D, J, T>> {
         Logic.choose(conditions, values.append(Mixing.constant(value, values.head().type()))));
   }
 
-  /** The same, with a number of another type, which the earlier branches then take too. */
+  /** The same, with a number of another type, which must hold the earlier branches. */
   public <U, F extends Expr<D, J, U>> F otherwise(NumberExpr<D, J, U, F> value, At.Mixed... at) {
     Term last = value.term();
     return Kinds.expr(
-        Logic.choose(conditions, values.map(it -> Mixing.like(it, last.type())).append(last)));
+        Logic.choose(conditions, values.map(it -> Mixing.widened(it, last.type())).append(last)));
   }
 
   /** Ends with no value for the rows that no branch takes. */

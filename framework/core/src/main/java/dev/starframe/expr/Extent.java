@@ -7,6 +7,8 @@ import dev.starframe.internal.term.Logic;
 import dev.starframe.lineage.Lineage;
 import io.vavr.collection.Vector;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
 
 /** The rows that belong to each row: a {@link Partition}, or an ordered window {@link Over}. */
 public abstract sealed class Extent<D, J extends Lineage> permits Partition, Over {
@@ -15,8 +17,8 @@ public abstract sealed class Extent<D, J extends Lineage> permits Partition, Ove
   abstract RowWindow window();
 
   /**
-   * An aggregate of each row's window. A number gets the class of expression that suits it, and a
-   * {@link Maybe} if the aggregate may be absent.
+   * An aggregate of each row's window. It gets the class of expression that suits it, and a {@link
+   * Maybe} if the aggregate may be absent.
    */
   public final <T> Windowed<D, J, T, Expr<D, J, T>> of(
       Aggregate<D, J, T, ? super RequiredInGroup<Object>> aggregate, Yields.Value... at) {
@@ -25,6 +27,10 @@ public abstract sealed class Extent<D, J extends Lineage> permits Partition, Ove
 
   // The same, for each class of result.
   // spotless:off
+  public final Windowed<D, J, Integer, WholeExpr<D, J, Integer>> of(Aggregate<D, J, Integer, ? super RequiredInGroup<Object>> aggregate, Yields.Int... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, String, TextExpr<D, J>> of(Aggregate<D, J, String, ? super RequiredInGroup<Object>> aggregate, Yields.Text... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, LocalDate, DateExpr<D, J>> of(Aggregate<D, J, LocalDate, ? super RequiredInGroup<Object>> aggregate, Yields.Day... at) { return present(aggregate.summary); }
+  public final Windowed<D, J, Instant, InstantExpr<D, J>> of(Aggregate<D, J, Instant, ? super RequiredInGroup<Object>> aggregate, Yields.Time... at) { return present(aggregate.summary); }
   public final Windowed<D, J, BigDecimal, DecimalExpr<D, J>> of(Aggregate<D, J, BigDecimal, ? super RequiredInGroup<Object>> aggregate, Yields.Decimal... at) { return present(aggregate.summary); }
   public final Windowed<D, J, Long, WholeExpr<D, J, Long>> of(Aggregate<D, J, Long, ? super RequiredInGroup<Object>> aggregate, Yields.Whole... at) { return present(aggregate.summary); }
   public final Windowed<D, J, Double, RealExpr<D, J, Double>> of(Aggregate<D, J, Double, ? super RequiredInGroup<Object>> aggregate, Yields.Real... at) { return present(aggregate.summary); }
@@ -43,8 +49,8 @@ public abstract sealed class Extent<D, J extends Lineage> permits Partition, Ove
                 x ->
                     Logic.required(
                         x.head(),
-                        "its column is required. A window without its own row may be empty, so use"
-                            + " orElse(...) or orAbsent() on the aggregate."));
+                        "its column is required. A window without its own row may be empty. Give"
+                            + " the aggregate orElse(...) or orAbsent(), or use lag(...)."));
     return new Windowed<>(window(), checked.alone("a window"), Kinds::expr);
   }
 

@@ -43,12 +43,20 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
     return new Partition<D, J>(Vector.empty()).orderBy(key);
   }
 
-  /** The rows that agree in the keys. For all rows, use the frame's {@code scalar}. */
+  /** The rows that agree in the keys. */
   @SafeVarargs
   @SuppressWarnings("varargs") // Vector.of only copies the arguments.
   public static <D, J extends Lineage> Partition<D, J> partitionBy(
       Operand<D, J, ?> key, Operand<D, J, ?>... more) {
     return new Partition<>(Vector.of(more).prepend(key).map(Operand::term));
+  }
+
+  /**
+   * All rows of frames like this one. One task handles them, so the frame's {@code scalar} is
+   * faster for many.
+   */
+  public static <D, J extends Lineage> Partition<D, J> all(Scope<D, J> frame) {
+    return new Partition<>(Vector.empty());
   }
 
   /** Breaks the ties of the order so far. */
@@ -103,6 +111,10 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
   }
 
   private Over<D, J> range(Term key, long first, long last) {
+    Vector.of(first, last)
+        .remove(START)
+        .remove(END)
+        .forEach(bound -> Distances.requireWithin(bound, key));
     return new Over<>(
         new RowWindow(
             window.partition(),
@@ -164,13 +176,13 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
    * whole partition here.
    */
   public <T, E extends Expr<D, J, T>> Windowed<D, J, T, E> first(E value) {
-    return present(end("first", value.term(), x -> functions.first(x, true)));
+    return bounded().present(end("first", value.term(), x -> functions.first(x, true)));
   }
 
   /** The first present value; absent if there is none. */
   public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> first(
       MaybeOf<D, J, T, E> value) {
-    return maybe(end("first", value.term(), x -> functions.first(x, true)));
+    return bounded().maybe(end("first", value.term(), x -> functions.first(x, true)));
   }
 
   /**
@@ -178,7 +190,7 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
    * whole partition here.
    */
   public <T, E extends Expr<D, J, T>> Windowed<D, J, T, E> last(E value) {
-    return present(end("last", value.term(), x -> functions.last(x, true)));
+    return bounded().present(end("last", value.term(), x -> functions.last(x, true)));
   }
 
   /**
@@ -187,7 +199,7 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
    */
   public <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> last(
       MaybeOf<D, J, T, E> value) {
-    return maybe(end("last", value.term(), x -> functions.last(x, true)));
+    return bounded().maybe(end("last", value.term(), x -> functions.last(x, true)));
   }
 
   /** The sum up to this row, with the rows that tie with it. */
@@ -210,6 +222,10 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
     return window;
   }
 
+  private Over<D, J> bounded() {
+    return new Over<>(window.within(window.bounds().orElse(Option.of(RowWindow.Bounds.ALL))));
+  }
+
   private Over<D, J> unbounded() {
     return new Over<>(window.within(Option.none()));
   }
@@ -220,21 +236,22 @@ public final class Over<D, J extends Lineage> extends Extent<D, J> {
 
   private <T, E extends Expr<D, J, T>> Windowed<D, J, T, MaybeOf<D, J, T, E>> shifted(
       Term value, int rows) {
-    return maybe(
-        Summary.plain(
-            unbounded()
-                .window
-                .call(
-                    "lag",
-                    value.type(),
-                    Vector.of(value),
-                    (x, span) -> span.of(functions.lag(x.head(), rows)))));
+    return unbounded()
+        .maybe(
+            Summary.plain(
+                unbounded()
+                    .window
+                    .call(
+                        "lag",
+                        value.type(),
+                        Vector.of(value),
+                        (x, span) -> span.of(functions.lag(x.head(), rows)))));
   }
 
   private Summary end(String name, Term value, UnaryOperator<Column> function) {
     return Summary.plain(
-        window
-            .within(window.bounds().orElse(Option.of(RowWindow.Bounds.ALL)))
+        bounded()
+            .window
             .call(
                 name,
                 value.type(),

@@ -19,4 +19,9 @@ public final class Pivot<D, J extends Lineage, V, T, K> {
   public Aggregate<D, J, T, K> at(V value) {
     return new Aggregate<>(summary.at(new Summary.Cell(key.term(), key.constant(value))));
   }
+
+  /** The same, for a number of another type, which must fit the key's. */
+  public Aggregate<D, J, T, K> at(Number value) {
+    return new Aggregate<>(summary.at(new Summary.Cell(key.term(), key.fitted(value))));
+  }
 }

@@ -8,6 +8,7 @@ import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
+import java.math.BigDecimal;
 import org.apache.spark.sql.types.DataTypes;
 
 /** A byte, short, int or long. */
@@ -78,6 +79,16 @@ public final class WholeExpr<D, J extends Lineage, T>
   public <F extends D, K extends J> RealExpr<F, K, Double> dividedBy(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(Arithmetic.ratio(term(), other.term())); }
   public WholeExpr<D, J, T> quotient(long value) { return new WholeExpr<>(Arithmetic.quotient(term(), fitted(value))); }
   public WholeExpr<D, J, T> remainder(long value) { return new WholeExpr<>(Arithmetic.remainder(term(), fitted(value))); }
+  // spotless:on
+
+  // With a constant that has a fraction, the result is an exact decimal.
+  // spotless:off
+  public DecimalExpr<D, J> plus(double value) { return toDecimal().plus(value); }
+  public DecimalExpr<D, J> minus(double value) { return toDecimal().minus(value); }
+  public DecimalExpr<D, J> times(double value) { return toDecimal().times(value); }
+  public DecimalExpr<D, J> plus(BigDecimal value) { return toDecimal().plus(value); }
+  public DecimalExpr<D, J> minus(BigDecimal value) { return toDecimal().minus(value); }
+  public DecimalExpr<D, J> times(BigDecimal value) { return toDecimal().times(value); }
   // spotless:on
 
   /** The same number as a decimal that holds every value of this type. */

@@ -1,7 +1,7 @@
 package dev.starframe.expr;
 
 /**
- * What a window makes of an aggregate. Each of these gives an overload of {@code of} an erasure of
+ * What a window or a scalar makes of an aggregate. Each of these gives an overload an erasure of
  * its own, and ranks it. Never pass one.
  */
 public interface Yields {
@@ -25,4 +25,16 @@ public interface Yields {
 
   /** A {@code Double} in each row. */
   interface Real extends MaybeReal, Value {}
+
+  /** A {@code Integer} in each row. */
+  interface Int extends Value {}
+
+  /** A {@code String} in each row. */
+  interface Text extends Value {}
+
+  /** A {@code LocalDate} in each row. */
+  interface Day extends Value {}
+
+  /** A {@code Instant} in each row. */
+  interface Time extends Value {}
 }

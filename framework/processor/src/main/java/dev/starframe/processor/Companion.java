@@ -73,9 +73,7 @@ final class Companion {
     } else {
       addDatasetAccess(type, record, positions);
     }
-    return JavaFile.builder(record.companion().packageName(), type.build())
-        .skipJavaLangImports(true)
-        .build();
+    return JavaFile.builder(record.companion().packageName(), type.build()).build();
   }
 
   private static void addNestedAccess(TypeSpec.Builder type, Declaration record) {

@@ -117,7 +117,7 @@ class ProcessorTest {
         IMPORTS
             + """
             @Embedded record Place(int NestedColumns) {}
-            enum J { A }
+            enum J { A } class Override {}
             @Dimension record D(@Key int Tag, int Field, int Arrays, int ColumnType, int Projection, int NotJoined, int NotAFrame, int dev, int java, int TAG$, J kind, int D_) {}
             @Role record O(D d) {}
             @Fact record R(@References(D.class) int Relation, int Place_, Place home, int %s1, int %1$s2) {}

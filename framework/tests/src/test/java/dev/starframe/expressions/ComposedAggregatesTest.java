@@ -125,6 +125,16 @@ class ComposedAggregatesTest {
   }
 
   @Test
+  void anAggregateThatSparkTakesInNoOrderedWindowIsRefused() {
+    var median =
+        Over.orderBy(sale.saleId)
+            .of(callAggregate(functions::median, sale.saleId, ColumnType.DOUBLE));
+    assertThatThrownBy(() -> sales().withColumn("median", median))
+        .isInstanceOf(PipelineException.class)
+        .hasMessageContaining("no ordered window");
+  }
+
+  @Test
   void aConditionOnTheFactsHidesNoRepetitionButAChoiceOfConstantsCountsRows() {
     var star = sales().join(customers()).on(Sale_.CUSTOMER);
     var credit =
@@ -166,6 +176,42 @@ class ComposedAggregatesTest {
                     .label(literal("all"))
                     .value(sum(Subtotal_.in(report).sales)))
         .isInstanceOf(DoubleCountingException.class);
+  }
+
+  @Test
+  void subtotalsStaySoThroughAMaximumAChoiceAndALambda() {
+    var by = rollup(sale.customerId);
+    var report =
+        Total_.aggregate(sales())
+            .label(by.key(sale.customerId).orElse("all"))
+            .value(max(sale.saleId).toLong());
+    var total = Total_.columns();
+    var ranked = report.withColumn("rank", Over.orderBy(total.value).rank());
+    assertThat(
+            List.of(
+                report,
+                Total_.aggregate(report).label(total.label).value(max(total.value)),
+                report.records().map(Total_.tag(), it -> it),
+                Total_.project(ranked.frame())
+                    .label(total.label)
+                    .value(when(ranked.column().atMost(9), total.value).otherwise(0))))
+        .allSatisfy(
+            rows ->
+                assertThatThrownBy(
+                        () -> Total_.aggregate(rows).label(literal("all")).value(sum(total.value)))
+                    .isInstanceOf(DoubleCountingException.class));
+  }
+
+  @Test
+  void aGroupsShareOfTheWholeIsOneExpression() {
+    var sales = sales();
+    var whole = sales.scalar(sales, sum(sale.amount).orElse(0));
+    assertThat(
+            Total_.aggregate(sales)
+                .label(sale.customerId)
+                .value(sum(sale.amount).times(100).dividedBy(whole, 0).toLong())
+                .collect())
+        .containsExactlyInAnyOrder(new Total("007", 30), new Total("7", 70));
   }
 
   @Test

@@ -178,6 +178,8 @@ class FirstGuessesTest {
         .hasMessageStartingWith("The constant 0.5 is no long");
     assertThatThrownBy(() -> when(it.whole.is(3), it.name).otherwise(0))
         .hasMessage("The constant 0 is no text.");
+    assertThatThrownBy(() -> when(it.whole.is(3), it.price).otherwise(it.large))
+        .hasMessageContaining("which long cannot hold");
   }
 
   @Test

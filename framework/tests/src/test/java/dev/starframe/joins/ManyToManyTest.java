@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.Match;
+import dev.starframe.expr.Over;
 import dev.starframe.fault.BadValueException;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.DuplicateKeyException;
@@ -75,7 +76,29 @@ class ManyToManyTest {
         .hasMessageContaining("a bridge");
     assertThatThrownBy(
             () -> byCountry.value(sum(when(writer.country.is("no"), copies).otherwise(0))))
-        .hasMessageContaining("Move the condition to .where(...)");
+        .hasMessageContaining(".where(...)");
+    var share = Byline_.in(all).share;
+    var norwegian = writer.country.is("no");
+    var chosen =
+        all.withColumn("chosen", when(norwegian, copies).otherwiseAbsent().orElse(0).times(2));
+    assertThat(
+            List.of(
+                sum(copies.times(when(norwegian, 1).otherwise(0))),
+                sum(copies.times(share).plus(copies)).toLong(),
+                sum(chosen.column())))
+        .allSatisfy(
+            total ->
+                assertThatThrownBy(
+                        () ->
+                            Total_.aggregate(chosen.frame().union(chosen.frame()))
+                                .label(writer.country)
+                                .value(total))
+                    .isInstanceOf(DoubleCountingException.class))
+        .allSatisfy(
+            total ->
+                assertThatThrownBy(
+                        () -> Total_.aggregate(chosen.frame()).label(writer.country).value(total))
+                    .isInstanceOf(DoubleCountingException.class));
     assertThat(byCountry.value(sum(copies).perKey()).collect())
         .containsExactly(new Total("no", 200));
     assertThat(byCountry.value(sum(copies.times(Byline_.in(all).share)).toLong()).collect())
@@ -94,6 +117,31 @@ class ManyToManyTest {
     assertThatThrownBy(
             () -> Total_.aggregate(reach).label(literal("all")).value(sum(Reach_.in(reach).copies)))
         .isInstanceOf(DoubleCountingException.class);
+  }
+
+  @Test
+  void theSameHoldsForTheTotalsOfAWindow() {
+    var all = written(BYLINES);
+    var reach =
+        all.withColumn(
+            "reach", Over.partitionBy(Writer_.in(all).writerId).of(sum(Novel_.in(all).copies)));
+    assertThatThrownBy(
+            () ->
+                Total_.aggregate(reach.frame())
+                    .label(literal("all"))
+                    .value(sum(reach.column()).perKey()))
+        .isInstanceOf(DoubleCountingException.class);
+  }
+
+  @Test
+  void aKeyThatAUnionMayRepeatTellsNoRowsApart() {
+    var grid = novels.union(novels).crossJoin(writers);
+    assertThatThrownBy(
+            () ->
+                Total_.aggregate(grid)
+                    .label(literal("all"))
+                    .value(sum(Novel_.in(grid).copies).perKey()))
+        .hasMessageContaining("cacheChecked()");
   }
 
   @Test

@@ -109,7 +109,7 @@ record Windows(Dice dice, Pipeline input, Sorting order, Formula per) {
         List.of("lag", "lead", "first", "last").get(choice) + " of " + value,
         function,
         Domain.LONG,
-        false,
+        choice > 1,
         (row, all, repair) -> {
           all.forEach(other -> value.value(other, repair));
           int own = position(row, all);

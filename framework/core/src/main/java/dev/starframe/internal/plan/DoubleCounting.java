@@ -1,11 +1,9 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.fault.DoubleCountingException;
-import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 
 /** Decides whether an aggregate may take each row of its group. */
@@ -18,9 +16,7 @@ record DoubleCounting(Grain grain, Seq<Term> group) {
     if (reduction.counting() == Reduction.Counting.PER_ROW) {
       return Option.none();
     }
-    if (repetition.isEmpty()) {
-      requireNoneInABranch(reduction);
-    }
+    requireNoneInAnAddend(reduction);
     if (reduction.counting() == Reduction.Counting.PER_KEY) {
       return repetition.map(it -> it.identity().getOrElseThrow(() -> withoutKey(reduction, it)));
     }
@@ -33,27 +29,26 @@ record DoubleCounting(Grain grain, Seq<Term> group) {
     return Option.none();
   }
 
-  /** A condition on the element or the partner does not make the chosen value theirs. */
-  private void requireNoneInABranch(Reduction reduction) {
-    for (Term branch : reduction.operands().flatMap(Logic::branches)) {
-      for (Repetition repeated :
-          grain.repetition(Vector.of(branch), group).filter(Repetition::isSpread)) {
-        throw new DoubleCountingException(
-            "%s takes %s of %s. Move the condition to .where(...) and say .perKey(), or say .perRow() to count each row."
-                .formatted(reduction, branch, repeated));
-      }
+  private void requireNoneInAnAddend(Reduction reduction) {
+    for (Repetition repeated :
+        reduction
+            .operands()
+            .flatMap(it -> grain.repetitionOfAddends(it, group))
+            .filter(it -> reduction.isSum() || it.needsChoice())) {
+      throw new DoubleCountingException(
+          "A part of %s reads only %s. Aggregate that part by itself, with its condition in .where(...), or say .perRow() to count each row."
+              .formatted(reduction, repeated));
     }
   }
 
   private static DoubleCountingException withoutKey(Reduction reduction, Repetition repeated) {
     return new DoubleCountingException(
-        "%s.perKey() needs the key of %s, which %s. Keep the key, or aggregate before that step."
-            .formatted(
-                reduction,
-                repeated.dataset(),
-                repeated.isSpread()
-                    ? "has no @Key here, though a step repeats its rows"
-                    : "an earlier step dropped"));
+        (repeated.isSpread()
+                ? "%s.perKey() needs the key of %s. Declare it with @Key, and after a union, have"
+                    + " cacheChecked() prove it."
+                : "%s.perKey() needs the key of %s, which an earlier step dropped. Keep the key, or"
+                    + " aggregate before that step.")
+            .formatted(reduction, repeated.dataset()));
   }
 
   private static DoubleCountingException unsaid(Reduction reduction, Repetition repeated) {

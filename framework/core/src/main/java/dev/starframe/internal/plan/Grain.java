@@ -9,7 +9,6 @@ import dev.starframe.internal.plan.Dependencies.Certainty;
 import dev.starframe.internal.plan.Dependencies.Node;
 import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Call;
-import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
@@ -36,10 +35,16 @@ public final class Grain {
    * @param members the joined rows that it comes from: an empty set for a constant, and none for a
    *     value of the row itself
    * @param isChosenConstant whether the frame derived it by choosing among constants
+   * @param risks see {@link Addends#risks}
    */
-  record Value(Node node, UUID meaning, Option<Set<Member>> members, boolean isChosenConstant) {
+  record Value(
+      Node node,
+      UUID meaning,
+      Option<Set<Member>> members,
+      boolean isChosenConstant,
+      Set<Set<Member>> risks) {
     Value(Node node, UUID meaning, Option<Set<Member>> members) {
-      this(node, meaning, members, false);
+      this(node, meaning, members, false, HashSet.empty());
     }
 
     static Value of(String meaning, Option<Set<Member>> members) {
@@ -47,7 +52,11 @@ public final class Grain {
     }
 
     Value from(Option<Set<Member>> others) {
-      return new Value(node, meaning, others);
+      return new Value(node, meaning, others, false, risks);
+    }
+
+    Value risking(Set<Set<Member>> more) {
+      return new Value(node, meaning, members, false, risks.union(more));
     }
   }
 
@@ -98,8 +107,7 @@ public final class Grain {
    */
   public Option<Repetition> repetition(Seq<? extends Term> terms, Seq<? extends Term> group) {
     Set<Member> read = membersOf(terms).getOrElse(HashSet.empty());
-    Set<Node> rows = read.map(Member::row);
-    if (read.isEmpty() || isUniqueOn(rows.addAll(nodesOfColumns(group)), WHERE_PRESENT)) {
+    if (!repeats(read, group)) {
       return Option.none();
     }
     // A value is repeated only as surely as each of its columns is.
@@ -108,13 +116,47 @@ public final class Grain {
             .flatMap(ref -> value(ref).members.get().toVector().map(Member::repeats).min())
             .max()
             .get();
+    return Option.of(repetition(read, repeats));
+  }
+
+  /** The same for those of a term's addends that are at risk. */
+  Seq<Repetition> repetitionOfAddends(Term term, Seq<? extends Term> group) {
+    if (!readsRisk(term)) {
+      return Vector.empty();
+    }
+    Option<Set<Node>> whole = membersOf(Vector.of(term)).map(Grain::rowsOf);
+    return Addends.of(term, this)
+        .risks()
+        .toVector()
+        .filter(read -> !whole.contains(rowsOf(read)) && repeats(read, group))
+        .map(
+            read ->
+                repetition(read, read.filter(Member::isAtRisk).map(Member::repeats).min().get()));
+  }
+
+  private boolean readsRisk(Term term) {
+    return term.refs()
+        .map(this::value)
+        .exists(
+            it -> !it.risks.isEmpty() || it.members.exists(all -> all.exists(Member::isAtRisk)));
+  }
+
+  private static Set<Node> rowsOf(Set<Member> members) {
+    return members.map(Member::row);
+  }
+
+  private boolean repeats(Set<Member> read, Seq<? extends Term> group) {
+    return !read.isEmpty()
+        && !isUniqueOn(rowsOf(read).addAll(nodesOfColumns(group)), WHERE_PRESENT);
+  }
+
+  private Repetition repetition(Set<Member> read, Repeats repeats) {
     Seq<Ref> columns = values.keySet().toVector().sortBy(Ref::toString);
-    return Option.of(
-        new Repetition(
-            read.map(Member::dataset).toVector().sorted(),
-            repeats,
-            identity(rows, columns, DECLARED)
-                .orElse(() -> identity(rows, columns, WHERE_PRESENT))));
+    return new Repetition(
+        read.map(Member::dataset).toVector().sorted(),
+        repeats,
+        identity(rowsOf(read), columns, DECLARED)
+            .orElse(() -> identity(rowsOf(read), columns, WHERE_PRESENT)));
   }
 
   /** The fewest columns that the rows determine, and that determine the rows. */
@@ -151,37 +193,26 @@ public final class Grain {
     if (term instanceof Ref ref) {
       return with(output.column(), source.value(ref));
     }
-    for (Seq<Term> operands : term.operandsOf(Operator.OF_PARTITION)) {
-      return withTotal(
-          output.column(),
-          source.meaning(term.toString(), term.refs()),
-          source.nodesOfColumns(operands.tail()));
-    }
     Value computed =
         Value.of(source.meaning(term.toString(), term.refs()), source.membersOf(Vector.of(term)));
+    for (Seq<Term> operands : term.operandsOf(Operator.OF_PARTITION)) {
+      return PartitionGrain.of(this, source, output.column(), computed, operands);
+    }
     var value =
-        new Value(computed.node, computed.meaning, computed.members, source.isChosenConstant(term));
+        new Value(
+            computed.node,
+            computed.meaning,
+            computed.members,
+            source.isChosenConstant(term),
+            source.readsRisk(term) ? Addends.of(term, source).risks() : HashSet.empty());
     Set<Node> read = term.has(Call.Nature.WINDOW) ? HashSet.of(row) : source.nodes(term.refs());
     return with(output.column(), value).knowing(read, HashSet.of(value.node), DECLARED);
   }
 
-  /** The total of a partition is in each of its rows. */
-  private Grain withTotal(Ref column, String meaning, Set<Node> key) {
-    var partition = new Node();
-    var member =
-        new Member("the partition of " + column, partition, HashMap.empty(), Repeats.PERHAPS);
-    Value value = Value.of(meaning, Option.of(HashSet.of(member)));
-    return with(column, value)
-        .knowing(key, HashSet.of(partition), DECLARED)
-        .knowing(HashSet.of(partition), key.add(value.node), DECLARED);
-  }
-
-  /** Whether the term is a constant that conditions choose. A sum of those counts rows. */
+  /** Whether the term is a constant that conditions on joined datasets choose. */
   boolean isChosenConstant(Term term) {
-    Seq<Term> branches = Logic.branches(term);
-    return term instanceof Ref ref
-        ? value(ref).isChosenConstant
-        : !branches.isEmpty() && Term.refs(branches).isEmpty();
+    return membersOf(Vector.of(term)).exists(all -> !all.isEmpty())
+        && Addends.of(term, this).areConstant();
   }
 
   String meaning(String function, Seq<Ref> read) {

@@ -29,19 +29,15 @@ final class Grains implements Plan.Visitor<Grain> {
           upstream
               .columns()
               .filter(column -> read.repetition(Vector.of(column), Vector.empty()).isDefined());
-      boolean all =
-          read.repetition(upstream.columns(), Vector.empty()).exists(Repetition::needsChoice);
+      Option<Repetition> ofAll = read.repetition(upstream.columns(), Vector.empty());
+      boolean all = ofAll.exists(Repetition::needsChoice);
+      Repeats verdict =
+          all ? Repeats.PERHAPS : ofAll.map(Repetition::repeats).getOrElse(Repeats.UNLIKELY);
       var unknown = new Node();
       Set<Member> members =
           read.membersOf(repeated)
               .get()
-              .map(
-                  it ->
-                      new Member(
-                          it.dataset(),
-                          unknown,
-                          HashMap.empty(),
-                          all ? Repeats.PERHAPS : Repeats.UNLIKELY));
+              .map(it -> new Member(it.dataset(), unknown, HashMap.empty(), verdict));
       if (!members.isEmpty()) {
         return own.withValues((column, value) -> value.from(Option.of(members)))
             .knowing(
@@ -96,7 +92,8 @@ final class Grains implements Plan.Visitor<Grain> {
         value = value.from(Option.of(members));
         groups = groups.knowing(rows, HashSet.of(value.node()), DECLARED);
       } else if (!rows.isEmpty()
-          && measure.takes().get().how() == Measure.Taking.ADDS_ONCE
+          && (measure.takes().get().how() == Measure.Taking.ADDS_ONCE
+              || members.exists(it -> it.repeats() == Repeats.IN_TOTALS))
           && !groups.isUniqueOn(rows, WHERE_PRESENT)) {
         value = value.from(Option.of(members.map(member -> member.atMost(Repeats.IN_TOTALS))));
       }

@@ -71,7 +71,8 @@ final class JoinGrain {
                           side.tag().base().orElse(side.tag()) + "." + column.name(), Option.none())
                       .meaning()
                   : value.meaning();
-          return new Value(value.node(), meaning, Option.of(HashSet.of(own)));
+          return new Value(value.node(), meaning, Option.of(HashSet.of(own)))
+              .risking(value.risks());
         });
   }
 

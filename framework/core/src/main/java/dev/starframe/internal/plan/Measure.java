@@ -126,6 +126,6 @@ public record Measure(
 
   Measure taking(Taking how, Seq<Term> terms) {
     return new Measure(
-        column, operands, function, merge, summand, takes.orElse(Option.of(new Takes(how, terms))));
+        column, operands, function, merge, summand, Option.of(new Takes(how, terms)));
   }
 }

@@ -61,15 +61,18 @@ final class Measuring {
     }
     Reduction.Computed computed =
         reduction.computation().apply(operands.appendAll(order.map(Ordering::term)));
-    Seq<Term> once =
-        reduction.counting() == Reduction.Counting.PER_ROW
-            ? shared
-            : shared.appendAll(reduction.operands());
+    boolean perRow = reduction.counting() == Reduction.Counting.PER_ROW;
+    Seq<Term> once = perRow ? shared : shared.appendAll(reduction.operands());
+    // A value that is picked stays one, unless subtotals pick it again.
     measures =
         measures.appendAll(
             computed
                 .measures()
-                .map(it -> once.isEmpty() ? it : it.taking(Measure.Taking.ADDS_ONCE, once)));
+                .map(
+                    it ->
+                        shared.isEmpty() && (perRow || it.takes().isDefined())
+                            ? it
+                            : it.taking(Measure.Taking.ADDS_ONCE, once)));
     results = results.put(standIn, computed.result());
   }
 

@@ -32,6 +32,10 @@ record Member(String dataset, Node row, Map<String, Set<Node>> key, Repeats repe
     }
   }
 
+  boolean isAtRisk() {
+    return repeats == Repeats.SPREAD || repeats == Repeats.IN_TOTALS;
+  }
+
   Member with(Repeats verdict) {
     return new Member(dataset, row, key, verdict);
   }

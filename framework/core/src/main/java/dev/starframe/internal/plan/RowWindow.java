@@ -3,7 +3,6 @@ package dev.starframe.internal.plan;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.term.Call;
-import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.Ordering;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
@@ -92,7 +91,7 @@ public record RowWindow(Seq<Term> partition, Seq<Ordering> order, Option<Bounds>
 
   /** Adds the summary of each row's window as a column, and some columns before it. */
   public Plan adding(Plan input, Ref column, Summary summary) {
-    if (summary.parts().isEmpty()) {
+    if (summary.parts().isEmpty() && !isWholePartition()) {
       return Derive.of(input, column, summary.value());
     }
     for (Reduction part :
@@ -123,16 +122,19 @@ public record RowWindow(Seq<Term> partition, Seq<Ordering> order, Option<Bounds>
                         it.column(),
                         window.call(
                             it.column().name(), it.column().type(), it.operands(), it.function())));
+    Plan measured = measures.isEmpty() ? measuring.rows() : new Derive(measuring.rows(), measures);
+    measured = Scalar.joined(measured, Vector.of(result));
+    if (!isWholePartition()) {
+      return Derive.of(measured, column, result);
+    }
+    Ref total = Ref.holding("total", result);
+    Seq<Seq<Ref>> counted =
+        summary
+            .parts()
+            .values()
+            .filter(it -> it.counting() != Reduction.Counting.PER_ROW)
+            .map(it -> Term.refs(it.operands()));
     return Derive.of(
-        new Derive(measuring.rows(), measures),
-        column,
-        isWholePartition()
-            ? new Call(
-                Operator.OF_PARTITION,
-                result.type(),
-                keys.prepend(result),
-                Call.Nature.TOTAL,
-                Seq::head)
-            : result);
+        Derive.of(measured, total, result), column, PartitionGrain.marked(total, keys, counted));
   }
 }

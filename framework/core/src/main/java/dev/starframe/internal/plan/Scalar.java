@@ -30,12 +30,13 @@ public final class Scalar {
   /** The plan with a column for each scalar that the terms read. */
   public static Plan joined(Plan input, Seq<Term> terms) {
     Plan rows = input;
-    for (Ref column : Term.refs(terms)) {
+    for (Ref column : Term.refs(terms).removeAll(input.columns())) {
       if (column.origin().id() instanceof Scalar scalar) {
+        Seq<Term> value = scalar.aggregation.results();
         var row =
             new Select(
-                scalar.aggregation.plan(),
-                Vector.of(new Assignment(column, scalar.aggregation.results().head())));
+                joined(scalar.aggregation.plan(), value),
+                Vector.of(new Assignment(column, value.head())));
         rows = new CrossJoin(rows, row, Vector.empty(), Vector.empty(), false);
       }
     }

@@ -17,9 +17,20 @@ final class SpreadGrain {
   private SpreadGrain() {}
 
   static Grain of(CrossJoin join, Grain left, Grain right) {
-    boolean scalar = right.isUniqueOn(Vector.empty());
-    return (scalar ? left : repeated(left, join.left(), join.leftKey()))
-        .beside(repeated(right, join.right(), join.rightKey()));
+    if (right.isUniqueOn(Vector.empty())) {
+      Option<Set<Member>> row =
+          Option.of(HashSet.of(member(join.right(), right.row(), Repeats.SURELY)));
+      return left.beside(right.withValues((column, value) -> value.from(row)));
+    }
+    return repeated(left, join.left(), join.leftKey())
+        .beside(
+            repeated(
+                join.rightKey().isEmpty()
+                    ? right
+                    : right.knowing(
+                        right.nodes(join.rightKey()), HashSet.of(right.row()), DECLARED),
+                join.right(),
+                Vector.empty()));
   }
 
   static Grain of(Explode step, Grain input) {
@@ -54,7 +65,8 @@ final class SpreadGrain {
 
   /** A value that came from a joined dataset still does, and any other is now its row's. */
   private static Grain repeated(Grain rows, Plan plan, Seq<Ref> key) {
-    boolean identifies = !key.isEmpty() && rows.repetition(key, Vector.empty()).isEmpty();
+    boolean identifies =
+        !key.isEmpty() && !isUnited(plan) && rows.repetition(key, Vector.empty()).isEmpty();
     Set<Member> own = HashSet.of(member(plan, rows.row(), Repeats.SPREAD));
     return (identifies ? rows.knowing(rows.nodes(key), HashSet.of(rows.row()), DECLARED) : rows)
         .withValues(
@@ -70,6 +82,13 @@ final class SpreadGrain {
                                             .isDefined())
                             .map(all -> all.map(it -> it.with(Repeats.SPREAD)))
                             .getOrElse(own))));
+  }
+
+  /** Several sides may have a key, however well each keeps it. */
+  private static boolean isUnited(Plan plan) {
+    return plan instanceof Union
+        || (!(plan instanceof Grouping)
+            && plan.history().headOption().exists(SpreadGrain::isUnited));
   }
 
   private static Member member(Plan plan, Node row, Repeats verdict) {

@@ -43,11 +43,11 @@ public record Summary(
     return new Summary(column, LinkedHashMap.empty(), HashSet.of(sets), Vector.empty());
   }
 
-  /** A function of several summaries. It may read nothing else. */
+  /** A function of several summaries. It may read nothing else but scalars. */
   public static Summary of(Seq<Summary> all, Function<Seq<Term>, Term> function) {
     Seq<Term> values = all.map(Summary::value);
     Term value = function.apply(values);
-    for (Ref column : value.refs().removeAll(Term.refs(values))) {
+    for (Ref column : value.refs().removeAll(Term.refs(values)).reject(Scalar::is)) {
       throw new PipelineException(
           "%s has a value in each row, and %s one for all rows of a group. To combine them, take min(...) of a column that is grouped by, or use a window."
               .formatted(column, values.last()));

@@ -56,7 +56,11 @@ final class UnionGrain {
             alike._1().meansTheSame
                 ? sides.head().value(column).meaning()
                 : union.value(column).meaning();
-        union = union.with(column, new Value(union.value(column).node(), meaning, members));
+        union =
+            union.with(
+                column,
+                new Value(union.value(column).node(), meaning, members)
+                    .risking(risks(column, sides)));
       }
       union =
           keyNodes.isEmpty()
@@ -64,6 +68,14 @@ final class UnionGrain {
               : identified(union, row, keyNodes.values(), union.nodes(alike._2()));
     }
     return union;
+  }
+
+  /** Nothing in the union determines the rows of a side, so these stay repeated. */
+  private static Set<Set<Member>> risks(Ref column, Seq<Grain> sides) {
+    return sides
+        .filter(side -> !side.repetitionOfAddends(column, Vector.empty()).isEmpty())
+        .flatMap(side -> side.value(column).risks())
+        .toSet();
   }
 
   /** The gravest verdict: of a side by itself, or of a joined value that several sides have. */

@@ -2,6 +2,7 @@ package dev.starframe.internal.term;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.schema.ColumnType;
+import java.math.BigDecimal;
 import org.apache.spark.sql.functions;
 
 /** The key of an order as a number, to which a window's bounds can be added without an overflow. */
@@ -31,6 +32,16 @@ public final class Distances {
               "%s is %s, but bounds in Durations need an instant or a local time."
                   .formatted(key, key.type()));
     };
+  }
+
+  /** Spark gives a bound the key's type. */
+  public static void requireWithin(long bound, Term key) {
+    if (key.type().kind() == ColumnType.Kind.DECIMAL
+        && Values.misfit(BigDecimal.valueOf(bound), key.type()).isPresent()) {
+      throw new PipelineException(
+          "The bound %s is too large for %s. Round the key to fewer decimals."
+              .formatted(bound, key.type()));
+    }
   }
 
   private static Term widened(Term whole) {

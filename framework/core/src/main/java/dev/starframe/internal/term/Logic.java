@@ -224,15 +224,4 @@ public final class Logic {
         Fault.in(Fault.Kind.NULL_VALUE, term).raise(term + " is absent, but " + complaint);
     return Call.of("required", term.type(), term, value -> value).orStop(stop);
   }
-
-  /** The values that a choice may yield; none if the term is no choice. */
-  public static Seq<Term> branches(Term term) {
-    for (Seq<Term> operand : term.operandsOf(Operator.CAST)) {
-      return branches(operand.head());
-    }
-    return term.operandsOf(Operator.CHOICE)
-        .toVector()
-        .flatMap(operands -> operands.drop(operands.size() / 2))
-        .flatMap(value -> branches(value).orElse(Vector.of(value)));
-  }
 }

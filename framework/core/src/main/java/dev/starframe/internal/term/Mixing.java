@@ -79,6 +79,19 @@ public final class Mixing {
     return Casts.exact(number, holds ? Decimals.holding(number.type()) : model);
   }
 
+  /** The same as {@link #like}, where the model's kind must hold all values of the number. */
+  public static Term widened(Term number, ColumnType<?> model) {
+    if (!(number instanceof Literal)
+        && isNumber(number.type())
+        && isNumber(model)
+        && wider(model, number.type()).kind() != model.kind()) {
+      throw new PipelineException(
+          "%s is %s, which %s cannot hold. Convert the other side with toLong(), toDecimal(...) or toDouble()."
+              .formatted(number, number.type(), model));
+    }
+    return like(number, model);
+  }
+
   /** The result of an operation, in the model's kind of type. */
   public static Term in(ColumnType<?> model, BinaryOperator<Term> operation, Term a, Term b) {
     return operation.apply(like(a, model), like(b, model));

@@ -21,7 +21,7 @@ public enum Operator {
   MINUS("-"),
   TIMES("*"),
   CAST("cast"),
-  /** Its first operand, which is the same in all rows that agree in the others. */
+  /** Its first operand, which is the same in all rows of a partition. */
   OF_PARTITION("over"),
   /** A condition that holds or stops the run, and that a trusted frame leaves out. */
   CHECK("check"),

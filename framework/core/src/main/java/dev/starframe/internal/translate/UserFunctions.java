@@ -68,6 +68,19 @@ public final class UserFunctions {
     }
   }
 
+  /** Refuses an aggregate that Spark takes only over a whole partition, such as its median. */
+  public static void requireOrderable(SparkSession spark, Call function) {
+    Probe probe = Probe.of(spark, function);
+    for (Throwable cause :
+        Try.of(
+                () ->
+                    probe.rows.select(probe.result.over(Window.orderBy(functions.lit(1)))).schema())
+            .failed()) {
+      throw new PipelineException(
+          "Spark takes %s in no ordered window: %s".formatted(function, Fault.reason(cause)));
+    }
+  }
+
   static DataType typeOf(SparkSession spark, Call function) {
     return Probe.of(spark, function).rowWiseType();
   }

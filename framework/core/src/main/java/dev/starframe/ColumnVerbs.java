@@ -1,0 +1,109 @@
+package dev.starframe;
+
+import dev.starframe.expr.Aggregate;
+import dev.starframe.expr.DateExpr;
+import dev.starframe.expr.DecimalExpr;
+import dev.starframe.expr.Expr;
+import dev.starframe.expr.InstantExpr;
+import dev.starframe.expr.ListExpr;
+import dev.starframe.expr.MapExpr;
+import dev.starframe.expr.MaybeOf;
+import dev.starframe.expr.Operand;
+import dev.starframe.expr.RealExpr;
+import dev.starframe.expr.Slot;
+import dev.starframe.expr.TextExpr;
+import dev.starframe.expr.WholeExpr;
+import dev.starframe.expr.Yields;
+import dev.starframe.internal.plan.Explode;
+import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.term.Ref;
+import dev.starframe.lineage.Lineage;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+
+/** The scalars of an {@link AnnotatedDataFrame}, and its ways to explode a list or map. */
+public abstract sealed class ColumnVerbs<D, J extends Lineage> permits JoinVerbs {
+  final Frame<D> frame;
+
+  ColumnVerbs(Frame<D> frame) {
+    this.frame = frame;
+  }
+
+  /**
+   * An aggregate of all rows of a frame, as a value in the expressions of this one: SQL's scalar
+   * subquery. It is computed in the action that needs it. It gets the class of expression that
+   * suits it, and is a {@link MaybeOf} if the aggregate is absent for no rows.
+   */
+  public final <E, K extends Lineage, T> Expr<D, J, T> scalar(
+      AnnotatedDataFrame<E, K> rows,
+      Aggregate<E, K, T, ? super Slot.Total> aggregate,
+      Yields.Value... at) {
+    return Operand.exprOf(column(rows, aggregate));
+  }
+
+  // The same, for each class of result.
+  // spotless:off
+  public final <E, K extends Lineage> DecimalExpr<D, J> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, BigDecimal, ? super Slot.Total> aggregate, Yields.Decimal... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> WholeExpr<D, J, Long> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Long, ? super Slot.Total> aggregate, Yields.Whole... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> RealExpr<D, J, Double> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Double, ? super Slot.Total> aggregate, Yields.Real... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> WholeExpr<D, J, Integer> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Integer, ? super Slot.Total> aggregate, Yields.Int... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> TextExpr<D, J> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, String, ? super Slot.Total> aggregate, Yields.Text... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> DateExpr<D, J> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, LocalDate, ? super Slot.Total> aggregate, Yields.Day... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> InstantExpr<D, J> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Instant, ? super Slot.Total> aggregate, Yields.Time... at) { return Operand.exprOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> MaybeOf<D, J, BigDecimal, DecimalExpr<D, J>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, BigDecimal, ?> aggregate, Yields.MaybeDecimal... at) { return Operand.maybeOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> MaybeOf<D, J, Long, WholeExpr<D, J, Long>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Long, ?> aggregate, Yields.MaybeWhole... at) { return Operand.maybeOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage> MaybeOf<D, J, Double, RealExpr<D, J, Double>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Double, ?> aggregate, Yields.MaybeReal... at) { return Operand.maybeOf(column(rows, aggregate)); }
+  public final <E, K extends Lineage, T> MaybeOf<D, J, T, Expr<D, J, T>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ?> aggregate, Yields... at) { return Operand.maybeOf(column(rows, aggregate)); }
+  // spotless:on
+
+  /**
+   * Repeats each row for each element of its list, and drops a row whose list is empty. A null
+   * element stops the run.
+   */
+  public final <T, E extends Expr<D, J, T>> Derived<D, J, T, E> explode(
+      String name, ListExpr<D, J, T, E> list) {
+    Ref element = frame.part(name, list.term(), 0);
+    return derived(
+        element,
+        frame.exploded(Explode.Kind.INNER, list.term(), Vector.of(element)),
+        Operand.<E>exprOf(element));
+  }
+
+  /** The same, but a row whose list is empty is kept once, without an element. */
+  public final <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> explodeOuter(
+      String name, ListExpr<D, J, T, E> list) {
+    Ref element = frame.part(name, list.term(), 0);
+    return derived(
+        element,
+        frame.exploded(Explode.Kind.OUTER, list.term(), Vector.of(element)),
+        Operand.<D, J, T, E>maybeOf(element));
+  }
+
+  /**
+   * Repeats each row for each entry of its map, and drops a row whose map is empty. A null value
+   * stops the run.
+   */
+  public final <K, V, E extends Expr<D, J, V>> Entries<D, J, K, V, E> explode(
+      String keyName, String valueName, MapExpr<D, J, K, V, E> map) {
+    Ref key = frame.part(keyName, map.term(), 0);
+    Ref value = frame.part(valueName, map.term(), 1);
+    Seq<Ref> both = Vector.of(key, value);
+    return new Entries<>(
+        new AnnotatedDataFrame<>(
+            frame.adding(both, frame.exploded(Explode.Kind.INNER, map.term(), both))),
+        Operand.exprOf(key),
+        Operand.exprOf(value));
+  }
+
+  final <T, O extends Operand<D, J, T>> Derived<D, J, T, O> derived(
+      Ref column, Plan next, O operand) {
+    return new Derived<>(new AnnotatedDataFrame<>(frame.adding(Vector.of(column), next)), operand);
+  }
+
+  private static Ref column(AnnotatedDataFrame<?, ?> rows, Aggregate<?, ?, ?, ?> aggregate) {
+    return rows.frame.scalar(aggregate.summary());
+  }
+}
