@@ -14,6 +14,7 @@ import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.plan.Summary;
+import dev.starframe.internal.plan.UniqueKey;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Origin;
@@ -176,7 +177,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
           "Both sides of this crossJoin have %s. Give one side a @Role, and take its root() if that is a derived column."
               .formatted(shared));
     }
-    return with(new CrossJoin(plan, right.plan, declaredKey(), right.declaredKey(), true))
+    return with(new CrossJoin(plan, UniqueKey.of(right.plan, right.declaredKey()), declaredKey()))
         .after(right.steps);
   }
 

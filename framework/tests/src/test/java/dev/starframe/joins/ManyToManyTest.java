@@ -134,14 +134,16 @@ class ManyToManyTest {
   }
 
   @Test
-  void aKeyThatAUnionMayRepeatTellsNoRowsApart() {
+  void theKeyOfRepeatedRowsIsCheckedWhereASumReliesOnIt() {
     var grid = novels.union(novels).crossJoin(writers);
     assertThatThrownBy(
             () ->
                 Total_.aggregate(grid)
                     .label(literal("all"))
-                    .value(sum(Novel_.in(grid).copies).perKey()))
-        .hasMessageContaining("cacheChecked()");
+                    .value(sum(Novel_.in(grid).copies).perKey())
+                    .collect())
+        .isInstanceOf(DuplicateKeyException.class);
+    assertThat(grid.count()).isEqualTo(8);
   }
 
   @Test

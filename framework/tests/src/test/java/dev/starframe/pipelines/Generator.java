@@ -63,7 +63,12 @@ record Generator(SparkSession spark, Dice dice) {
                         .noneMatch(used -> used.base().orElse(used).equals(tag)))
             .toList();
     Supplier<Pipeline> other = () -> pipeline(unused, dice.of(0, 0, 0, 1, 1, 2), mayBreak);
-    Supplier<JoinSteps> joins = () -> new JoinSteps(dice, input, other.get());
+    Supplier<JoinSteps> joins =
+        () -> {
+          Pipeline right = other.get();
+          boolean inRole = right.shape().root().equals(Datasets.BEE) && dice.oneIn(2);
+          return new JoinSteps(dice, input, inRole ? new RowSteps(dice, right).inRole() : right);
+        };
     var spreads = new SpreadSteps(dice, input);
     return switch (kind) {
       case 0, 1, 2, 3, 4, 5, 6 -> joins.get().forward();

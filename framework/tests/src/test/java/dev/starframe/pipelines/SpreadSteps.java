@@ -52,7 +52,7 @@ record SpreadSteps(Dice dice, Pipeline left) {
         exploded.frame(),
         outer ? shape : shape.with(Trait.FILTERED),
         (rows, repair, position) ->
-            repeated(rows, left, Source.Kind.ROOT).stream()
+            own(rows, repair).stream()
                 .flatMap(
                     row -> {
                       String text = (String) source.value(row, repair);
@@ -89,7 +89,7 @@ record SpreadSteps(Dice dice, Pipeline left) {
                       right,
                       Source.Kind.JOINED);
               Unclear.unless(rows.size() * partners.size() <= MOST_ROWS);
-              return repeated(rows, left, Source.Kind.ROOT).stream()
+              return own(rows, repair).stream()
                   .flatMap(row -> partners.stream().map(row::and))
                   .toList();
             });
@@ -141,8 +141,7 @@ record SpreadSteps(Dice dice, Pipeline left) {
                   id,
                   added.subList(bridge.shape().columns().size(), added.size()),
                   true);
-          List<Line> all =
-              partnered(repeated(rows, left, Source.Kind.ROOT), key, pairs, toLeft, added, true);
+          List<Line> all = partnered(own(rows, repair), key, pairs, toLeft, added, true);
           Unclear.unless(outer || all.stream().allMatch(row -> row.cell(id).value() != null));
           return all;
         });
@@ -224,6 +223,14 @@ record SpreadSteps(Dice dice, Pipeline left) {
 
   private static Collection<List<Line>> byId(List<Line> rows, Pipeline side) {
     return RowSteps.groups(rows, row -> row.values(side.shape().rootColumns().subList(0, 1)));
+  }
+
+  /** A later sum may rely on the key, and then checks it. */
+  private List<Line> own(List<Line> rows, Repair repair) {
+    if (byId(rows, left).size() < rows.size()) {
+      repair.fault();
+    }
+    return repeated(rows, left, Source.Kind.ROOT);
   }
 
   /** Only a key that holds tells how often a row counts. */

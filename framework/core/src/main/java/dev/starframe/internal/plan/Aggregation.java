@@ -21,6 +21,10 @@ import org.apache.spark.sql.functions;
  */
 public record Aggregation(Grouping plan, Seq<Term> results) {
   public static Aggregation of(Plan input, Seq<Assignment> keys, Seq<Summary> summaries) {
+    return UniqueKey.ifNeeded(input, rows -> over(rows, keys, summaries));
+  }
+
+  private static Aggregation over(Plan input, Seq<Assignment> keys, Seq<Summary> summaries) {
     Seq<GroupingSets> sets = summaries.flatMap(Summary::sets).distinct();
     if (sets.size() > 1) {
       throw new PipelineException(

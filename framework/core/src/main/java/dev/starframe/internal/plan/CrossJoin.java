@@ -10,10 +10,8 @@ import io.vavr.control.Option;
  * Each left row with each right row. The two sides share no column.
  *
  * @param leftKey the declared key of the left root
- * @param rightKey that of the right root, which is checked unless the join is trusted
  */
-public record CrossJoin(Plan left, Plan right, Seq<Ref> leftKey, Seq<Ref> rightKey, boolean checked)
-    implements Plan {
+public record CrossJoin(Plan left, Plan right, Seq<Ref> leftKey) implements Plan {
   @Override
   public Seq<Ref> columns() {
     return left.columns().appendAll(right.columns());
@@ -26,16 +24,12 @@ public record CrossJoin(Plan left, Plan right, Seq<Ref> leftKey, Seq<Ref> rightK
 
   @Override
   public Plan withInputs(Seq<Plan> inputs) {
-    return new CrossJoin(inputs.get(0), inputs.get(1), leftKey, rightKey, checked);
-  }
-
-  Plan trusted() {
-    return new CrossJoin(left, right, leftKey, rightKey, false);
+    return new CrossJoin(inputs.get(0), inputs.get(1), leftKey);
   }
 
   @Override
   public Set<Ref> needs(Set<Ref> wanted) {
-    return checked ? wanted.addAll(rightKey) : wanted;
+    return wanted;
   }
 
   /** Whether the right side has at most one row. */

@@ -44,8 +44,8 @@ record DoubleCounting(Grain grain, Seq<Term> group) {
   private static DoubleCountingException withoutKey(Reduction reduction, Repetition repeated) {
     return new DoubleCountingException(
         (repeated.isSpread()
-                ? "%s.perKey() needs the key of %s. Declare it with @Key, and after a union, have"
-                    + " cacheChecked() prove it."
+                ? "%s.perKey() needs the key of %s. Declare it with @Key, and if the rows were"
+                    + " cached since, call cacheChecked() before they are repeated."
                 : "%s.perKey() needs the key of %s, which an earlier step dropped. Keep the key, or"
                     + " aggregate before that step.")
             .formatted(reduction, repeated.dataset()));

@@ -135,6 +135,11 @@ final class Grains implements Plan.Visitor<Grain> {
   }
 
   @Override
+  public Grain uniqueKey(UniqueKey step) {
+    return visit(step.input()).uniqueOn(step.key());
+  }
+
+  @Override
   public Grain cached(Cached cached) {
     Grain input = visit(cached.input());
     return cached.verifiedKey().isEmpty() ? input : input.uniqueOn(cached.verifiedKey().toVector());

@@ -122,8 +122,8 @@ public final class Joins {
           .filter(it -> it.operandsOf(Operator.CHECK).isEmpty())
           .foldLeft(filter.input(), Filter::of);
     }
-    return step instanceof CrossJoin join
-        ? join.trusted()
+    return step instanceof UniqueKey rows
+        ? new UniqueKey(rows.input(), rows.key(), false)
         : step instanceof Scan scan ? scan.trusted() : step;
   }
 }

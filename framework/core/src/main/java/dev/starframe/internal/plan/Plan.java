@@ -81,6 +81,8 @@ public sealed interface Plan permits Scan, Unary, JoinStep, CrossJoin, Union {
 
     R latest(Latest step);
 
+    R uniqueKey(UniqueKey step);
+
     R sort(Sort step);
 
     R limit(Limit step);
@@ -105,6 +107,7 @@ public sealed interface Plan permits Scan, Unary, JoinStep, CrossJoin, Union {
       if (plan instanceof Explode step) { return explode(step); }
       if (plan instanceof Union step) { return union(step); }
       if (plan instanceof Latest step) { return latest(step); }
+      if (plan instanceof UniqueKey step) { return uniqueKey(step); }
       if (plan instanceof Sort step) { return sort(step); }
       if (plan instanceof Limit step) { return limit(step); }
       if (plan instanceof Repartition step) { return repartition(step); }

@@ -103,6 +103,10 @@ public record RowWindow(Seq<Term> partition, Seq<Ordering> order, Option<Bounds>
           "%s.perKey() needs a whole partition, since the row that stands for a key may be outside a moving window. Take the window before the join."
               .formatted(part));
     }
+    return UniqueKey.ifNeeded(input, rows -> measured(rows, column, summary));
+  }
+
+  private Plan measured(Plan input, Ref column, Summary summary) {
     Plan rows = input;
     Seq<Term> keys = Vector.empty();
     for (Term key : partition) {

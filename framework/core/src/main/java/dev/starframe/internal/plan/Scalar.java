@@ -37,7 +37,7 @@ public final class Scalar {
             new Select(
                 joined(scalar.aggregation.plan(), value),
                 Vector.of(new Assignment(column, value.head())));
-        rows = new CrossJoin(rows, row, Vector.empty(), Vector.empty(), false);
+        rows = new CrossJoin(rows, row, Vector.empty());
       }
     }
     return rows;

@@ -7,7 +7,6 @@ import dev.starframe.internal.plan.Member.Repeats;
 import dev.starframe.internal.term.Ref;
 import io.vavr.collection.HashMap;
 import io.vavr.collection.HashSet;
-import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -22,15 +21,7 @@ final class SpreadGrain {
           Option.of(HashSet.of(member(join.right(), right.row(), Repeats.SURELY)));
       return left.beside(right.withValues((column, value) -> value.from(row)));
     }
-    return repeated(left, join.left(), join.leftKey())
-        .beside(
-            repeated(
-                join.rightKey().isEmpty()
-                    ? right
-                    : right.knowing(
-                        right.nodes(join.rightKey()), HashSet.of(right.row()), DECLARED),
-                join.right(),
-                Vector.empty()));
+    return repeated(left, join.left()).beside(repeated(right, join.right()));
   }
 
   static Grain of(Explode step, Grain input) {
@@ -57,38 +48,28 @@ final class SpreadGrain {
                     it ->
                         new Member(it.dataset(), elements.row(), HashMap.empty(), Repeats.SPREAD)));
     Grain pairs =
-        repeated(input, step.input(), step.key())
+        repeated(input, step.input())
             .beside(elements.withValues((column, value) -> value.from(members)))
             .knowing(element, owner, DECLARED);
     return identity.isEmpty() ? pairs : pairs.knowing(owner.addAll(identity), element, DECLARED);
   }
 
   /** A value that came from a joined dataset still does, and any other is now its row's. */
-  private static Grain repeated(Grain rows, Plan plan, Seq<Ref> key) {
-    boolean identifies =
-        !key.isEmpty() && !isUnited(plan) && rows.repetition(key, Vector.empty()).isEmpty();
+  private static Grain repeated(Grain rows, Plan plan) {
     Set<Member> own = HashSet.of(member(plan, rows.row(), Repeats.SPREAD));
-    return (identifies ? rows.knowing(rows.nodes(key), HashSet.of(rows.row()), DECLARED) : rows)
-        .withValues(
-            (column, value) ->
-                value.from(
-                    Option.of(
-                        value
-                            .members()
-                            .filter(
-                                all ->
-                                    !all.isEmpty()
-                                        && rows.repetition(Vector.of(column), Vector.empty())
-                                            .isDefined())
-                            .map(all -> all.map(it -> it.with(Repeats.SPREAD)))
-                            .getOrElse(own))));
-  }
-
-  /** Several sides may have a key, however well each keeps it. */
-  private static boolean isUnited(Plan plan) {
-    return plan instanceof Union
-        || (!(plan instanceof Grouping)
-            && plan.history().headOption().exists(SpreadGrain::isUnited));
+    return rows.withValues(
+        (column, value) ->
+            value.from(
+                Option.of(
+                    value
+                        .members()
+                        .filter(
+                            all ->
+                                !all.isEmpty()
+                                    && rows.repetition(Vector.of(column), Vector.empty())
+                                        .isDefined())
+                        .map(all -> all.map(it -> it.with(Repeats.SPREAD)))
+                        .getOrElse(own))));
   }
 
   private static Member member(Plan plan, Node row, Repeats verdict) {

@@ -14,6 +14,7 @@ public sealed interface Unary extends Plan
         Grouping,
         Explode,
         Latest,
+        UniqueKey,
         Sort,
         Limit,
         Repartition,

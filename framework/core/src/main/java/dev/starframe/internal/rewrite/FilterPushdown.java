@@ -15,6 +15,7 @@ import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.plan.UniqueKey;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Origin;
@@ -136,7 +137,11 @@ record FilterPushdown(Consumer<String> notes, BiFunction<JoinStep, Term, Plan> o
           () -> condition.replace(ref -> keys.get(ref).get()));
     }
     return Option.when(
-        !(step instanceof Limit || step instanceof Latest || step instanceof Cached), condition);
+        !(step instanceof Limit
+            || step instanceof Latest
+            || step instanceof UniqueKey
+            || step instanceof Cached),
+        condition);
   }
 
   private Plan sink(JoinStep join, Term condition) {

@@ -19,6 +19,7 @@ import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.plan.UniqueKey;
 import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Ordering;
@@ -174,6 +175,11 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
   @Override
   public Ordered latest(Latest latest) {
     return visit(latest.input()).kept(latest).shuffled();
+  }
+
+  @Override
+  public Ordered uniqueKey(UniqueKey step) {
+    return visit(step.input()).kept(step).shuffled();
   }
 
   @Override

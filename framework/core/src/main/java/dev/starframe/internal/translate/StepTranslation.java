@@ -8,7 +8,6 @@ import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
 import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Filter;
-import dev.starframe.internal.plan.Grain;
 import dev.starframe.internal.plan.Grouping;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Latest;
@@ -22,6 +21,7 @@ import dev.starframe.internal.plan.Sort;
 import dev.starframe.internal.plan.Span;
 import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
+import dev.starframe.internal.plan.UniqueKey;
 import dev.starframe.internal.term.Call;
 import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
@@ -56,16 +56,20 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
 
   @Override
   public Dataset<Row> crossJoin(CrossJoin join) {
-    Dataset<Row> right = translation.rows(join.right(), join.needs(wanted));
-    Seq<Ref> key = join.rightKey();
-    if (join.checked() && !key.isEmpty() && !Grain.of(join.right()).isUniqueOn(key)) {
-      translation.note(
-          "Checked that the crossJoin meets each %s once.".formatted(key.mkString(", ")));
-      right = Uniqueness.checkedKey(translation, right, key);
-    }
+    Dataset<Row> right = translation.rows(join.right(), wanted);
     return translation
         .rows(join.left(), wanted)
         .crossJoin(join.isScalar() ? right.hint("broadcast") : right);
+  }
+
+  @Override
+  public Dataset<Row> uniqueKey(UniqueKey step) {
+    if (!step.checked()) {
+      return input(step);
+    }
+    translation.note(
+        "Checked that no two rows have the same %s.".formatted(step.key().mkString(", ")));
+    return Uniqueness.checkedKey(translation, input(step), step.key());
   }
 
   @Override

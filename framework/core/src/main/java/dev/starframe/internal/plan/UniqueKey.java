@@ -1,0 +1,53 @@
+package dev.starframe.internal.plan;
+
+import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.internal.term.Ref;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
+import io.vavr.collection.Vector;
+import java.util.function.Function;
+
+/**
+ * Rows of which no two have the same declared key. Unless they are trusted, a second one stops the
+ * run.
+ */
+public record UniqueKey(Plan input, Seq<Ref> key, boolean checked) implements Unary {
+  /** The rows as they are, if there is no key or it is known to be unique. */
+  public static Plan of(Plan rows, Seq<Ref> key) {
+    return key.isEmpty() || Grain.of(rows).isUniqueOn(key) ? rows : new UniqueKey(rows, key, true);
+  }
+
+  /**
+   * An aggregation that is refused without the key of the rows that a step spreads out gets that
+   * key, with its check. The others are spared the shuffle.
+   */
+  static <T> T ifNeeded(Plan input, Function<Plan, T> aggregation) {
+    try {
+      return aggregation.apply(input);
+    } catch (DoubleCountingException withoutKeys) {
+      return aggregation.apply(input.transform(UniqueKey::beforeSpreading));
+    }
+  }
+
+  private static Plan beforeSpreading(Plan step) {
+    Seq<Ref> key =
+        step instanceof Explode explode
+            ? explode.key()
+            : step instanceof CrossJoin join ? join.leftKey() : Vector.empty();
+    if (key.isEmpty()
+        || Grain.of(step.inputs().head()).repetition(key, Vector.empty()).isDefined()) {
+      return step;
+    }
+    return step.withInputs(step.inputs().update(0, of(step.inputs().head(), key)));
+  }
+
+  @Override
+  public Plan withInput(Plan other) {
+    return new UniqueKey(other, key, checked);
+  }
+
+  @Override
+  public Set<Ref> needs(Set<Ref> wanted) {
+    return checked ? wanted.addAll(key) : wanted;
+  }
+}
