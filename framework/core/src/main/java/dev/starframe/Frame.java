@@ -26,7 +26,6 @@ import dev.starframe.internal.translate.Planner;
 import dev.starframe.internal.translate.Uniqueness;
 import dev.starframe.internal.translate.UserFunctions;
 import dev.starframe.schema.ColumnType;
-import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
@@ -70,7 +69,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
   }
 
   Seq<Ref> declaredKey() {
-    return Vector.ofAll(tag.fields()).filter(Field::isKey).map(field -> Ref.of(tag, field));
+    return Ref.keyOf(tag);
   }
 
   Seq<Ref> key(String purpose) {

@@ -2,6 +2,7 @@ package dev.starframe.io;
 
 import dev.starframe.internal.storage.Protocol;
 import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.catalog.DeltaFolder;
 import dev.starframe.internal.storage.catalog.TableTarget;
 import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.storage.folder.FileTarget;
@@ -52,6 +53,15 @@ public final class Sinks {
   /** A table of an Iceberg catalog, created if it is missing. */
   public static <D> StorageSink<D> iceberg(Tag<D> tag, String name) {
     return new StorageSink<>(tag, new TableTarget(TableName.parse(name), TableTarget.Kind.ICEBERG));
+  }
+
+  /** A Delta table, created if it is missing. Text with a slash is a path, and any other a name. */
+  public static <D> StorageSink<D> delta(Tag<D> tag, String nameOrPath) {
+    return new StorageSink<>(
+        tag,
+        DeltaFolder.isPath(nameOrPath)
+            ? new DeltaFolder(nameOrPath)
+            : new TableTarget(TableName.parse(nameOrPath), TableTarget.Kind.DELTA));
   }
 
   /** A table of the session's metastore, created in Parquet if it is missing. */

@@ -5,6 +5,7 @@ import dev.starframe.FixedSource;
 import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.catalog.DeltaFolder;
 import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.text.value.ReadOptions;
@@ -45,7 +46,16 @@ public final class Sources {
    * holds a dot goes in backticks.
    */
   public static <D> TableSource<D> table(Tag<D> tag, String name) {
-    return new TableSource<>(tag, TableName.parse(name));
+    TableName table = TableName.parse(name);
+    return new TableSource<>(tag, table.toString(), spark -> table);
+  }
+
+  /** A Delta table. Text with a slash is a path, and any other a name. */
+  public static <D> TableSource<D> delta(Tag<D> tag, String nameOrPath) {
+    var folder = new DeltaFolder(nameOrPath);
+    return DeltaFolder.isPath(nameOrPath)
+        ? new TableSource<>(tag, folder.toString(), folder::name)
+        : table(tag, nameOrPath);
   }
 
   /**

@@ -65,6 +65,24 @@ public final class StorageSink<D> implements DataSink<D> {
     return with(Mode.REPLACE_PARTITIONS);
   }
 
+  /**
+   * Updates the rows whose {@code @Key} is among the new ones, and inserts the others, in one
+   * transaction. The target's other columns keep their values. Two new rows with one key stop the
+   * write.
+   */
+  public StorageSink<D> upsert() {
+    if (!target.canUpsert()) {
+      throw new PipelineException(
+          "Cannot upsert into %s. That needs a transaction on single rows, as Sinks.iceberg, Sinks.delta and PostgreSQL have."
+              .formatted(target));
+    }
+    if (Ref.keyOf(tag).isEmpty()) {
+      throw new PipelineException(
+          "upsert() needs a key, and %s declares none. Mark it with @Key.".formatted(tag));
+    }
+    return with(Mode.UPSERT);
+  }
+
   /** Does nothing if the target exists. */
   public StorageSink<D> ignoreIfExists() {
     return with(Mode.IGNORE);
@@ -88,7 +106,7 @@ public final class StorageSink<D> implements DataSink<D> {
           frame.spark(),
           target,
           mode,
-          () -> new Write(tag, frame.root().toDF(lookups), mode, partitionBy));
+          () -> Write.of(tag, frame.root().toDF(lookups), mode, partitionBy));
     }
   }
 

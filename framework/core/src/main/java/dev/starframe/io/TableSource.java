@@ -7,37 +7,46 @@ import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.catalog.Catalog;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
+import java.io.IOException;
 import java.time.Instant;
 import org.apache.spark.sql.SparkSession;
 
 /** A catalog table. */
 public final class TableSource<D> implements FixedSource<D> {
-  private final Tag<D> tag;
-  private final TableName table;
+  /** Finds the name of the table in a session. */
+  interface Place {
+    TableName in(SparkSession spark) throws IOException;
+  }
 
-  TableSource(Tag<D> tag, TableName table) {
+  private final Tag<D> tag;
+  private final String shown;
+  private final Place place;
+
+  TableSource(Tag<D> tag, String shown, Place place) {
     this.tag = tag;
-    this.table = table;
+    this.shown = shown;
+    this.place = place;
   }
 
   @Override
   public AnnotatedDataFrame<D, Nil> read(SparkSession spark) {
-    return Sources.read(tag, table, () -> Catalog.current(spark, tag, table));
+    return Sources.read(tag, shown, () -> Catalog.current(spark, tag, place.in(spark)));
   }
 
-  /** A source whose parameter is the id of an Iceberg snapshot. */
+  /** A source whose parameter is the id of an Iceberg snapshot, or the version of a Delta table. */
   public DataSource<D, Long> bySnapshot() {
     return (spark, snapshot) ->
-        Sources.read(tag, table, () -> Catalog.atSnapshot(spark, tag, table, snapshot));
+        Sources.read(tag, shown, () -> Catalog.atSnapshot(spark, tag, place.in(spark), snapshot));
   }
 
-  /** A source whose parameter is the time at which an Iceberg table is seen. */
+  /** A source whose parameter is the time at which an Iceberg or Delta table is seen. */
   public DataSource<D, Instant> byTime() {
-    return (spark, time) -> Sources.read(tag, table, () -> Catalog.asOf(spark, tag, table, time));
+    return (spark, time) ->
+        Sources.read(tag, shown, () -> Catalog.asOf(spark, tag, place.in(spark), time));
   }
 
   @Override
   public String toString() {
-    return tag + " from " + table;
+    return tag + " from " + shown;
   }
 }

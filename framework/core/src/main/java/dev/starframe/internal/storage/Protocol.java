@@ -74,8 +74,9 @@ public final class Protocol {
               if (exists && mode == Mode.ERROR) {
                 throw new StorageException(
                     target
-                        + " already exists. Say overwrite(), append(), replacePartitions() or"
-                        + " ignoreIfExists().");
+                        + " already exists. Say overwrite(), append(), replacePartitions()"
+                        + (target.canUpsert() ? ", upsert()" : "")
+                        + " or ignoreIfExists().");
               }
               return exists
                   ? target.change(write.get(), author)

@@ -18,6 +18,11 @@ public interface Target {
   /** Looks at what is there, and refuses a write whose mode or columns it cannot keep. */
   Delivery change(Write write, Author author) throws IOException, SQLException;
 
+  /** Whether it is of a kind that changes single rows in a transaction. */
+  default boolean canUpsert() {
+    return false;
+  }
+
   /** Storage with transactions needs none. */
   default Option<Journal> journal(SparkSession spark) throws IOException {
     return Option.none();

@@ -1,6 +1,8 @@
 package dev.starframe.internal.storage;
 
+import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
+import dev.starframe.internal.translate.Uniqueness;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -23,7 +25,8 @@ public record Write(Tag<?> tag, Dataset<Row> rows, Mode mode, Seq<String> partit
     IGNORE,
     APPEND,
     OVERWRITE,
-    REPLACE_PARTITIONS
+    REPLACE_PARTITIONS,
+    UPSERT
   }
 
   public SparkSession spark() {
@@ -32,6 +35,17 @@ public record Write(Tag<?> tag, Dataset<Row> rows, Mode mode, Seq<String> partit
 
   public Seq<Field<?, ?>> fields() {
     return Vector.ofAll(tag.fields());
+  }
+
+  /** An upsert stops at two rows with one key. */
+  public static Write of(Tag<?> tag, Dataset<Row> rows, Mode mode, Seq<String> partitionBy) {
+    String advice =
+        ", but an upsert takes one for each key. Remove one, or choose one with latestBy(...).";
+    return new Write(
+        tag,
+        mode == Mode.UPSERT ? Uniqueness.checkedByName(rows, Ref.keyOf(tag), advice) : rows,
+        mode,
+        partitionBy);
   }
 
   /** The fields that are no partition columns. */

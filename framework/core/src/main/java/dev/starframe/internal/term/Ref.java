@@ -19,6 +19,10 @@ public record Ref(Origin origin, String name, ColumnType<?> type, boolean sensit
     return Vector.ofAll(tag.fields()).map(field -> of(tag, field));
   }
 
+  public static Seq<Ref> keyOf(Tag<?> tag) {
+    return Vector.ofAll(tag.fields()).filter(Field::isKey).map(field -> of(tag, field));
+  }
+
   /** A new column, to hold a term's value. */
   public static Ref holding(String name, Term term) {
     return new Ref(Origin.fresh(""), name, term.type(), term.isSensitive());

@@ -64,6 +64,18 @@ public final class Uniqueness {
         complaint(key, DECLARED_KEY));
   }
 
+  /** The same for rows whose columns have their declared names. Nulls are equal. */
+  public static Dataset<Row> checkedByName(Dataset<Row> rows, Seq<Ref> key, String advice) {
+    // No column is named by underscores alone.
+    return checked(
+            "__",
+            rows,
+            key.map(part -> Spark.column(part.name())),
+            lit(true),
+            complaint(key, advice))
+        .drop("__");
+  }
+
   private static Complaint complaint(Seq<Ref> key, String advice) {
     return new Complaint(key.head().origin().label(), key, key.exists(Term::isSensitive), advice);
   }
@@ -87,7 +99,11 @@ public final class Uniqueness {
       Seq<Column> key,
       Column counts,
       Complaint complaint) {
-    String copies = translation.freshName("copies");
+    return checked(translation.freshName("copies"), rows, key, counts, complaint);
+  }
+
+  private static Dataset<Row> checked(
+      String copies, Dataset<Row> rows, Seq<Column> key, Column counts, Complaint complaint) {
     Column stop = complaint.raise(col(copies).cast(DataTypes.StringType), key);
     return rows.withColumn(copies, rowsWith(key))
         .filter(when(col(copies).gt(1).and(counts), stop).otherwise(true));

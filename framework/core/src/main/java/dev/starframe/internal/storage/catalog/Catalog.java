@@ -36,6 +36,10 @@ public final class Catalog {
   }
 
   public static Stored asOf(SparkSession spark, Tag<?> tag, TableName table, Instant time) {
+    if (Description.of(spark, table).provider().equals("delta")
+        && new DeltaLog(spark, table).endsBefore(time)) {
+      return atSnapshot(spark, tag, table, new DeltaLog(spark, table).latest().get());
+    }
     return stored(
         tag,
         table,

@@ -6,6 +6,8 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -17,15 +19,12 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param name may end in a branch, as {@code db.sales.branch_audit} does
  */
-record Snapshots(SparkSession spark, TableName name) {
+record Snapshots(SparkSession spark, TableName name) implements TableLog {
   private static final String BRANCH = "branch_";
   private static final String AUTHOR = "starframe-write";
 
-  /** The option of a write that marks its snapshot. */
-  static final String MARK = "snapshot-property." + AUTHOR;
-
-  /** The id of the snapshot that a write builds on. */
-  Option<Long> current(Description table) {
+  @Override
+  public Option<Long> current(Description table) {
     String branch =
         isBranch()
             ? name.parts().last().substring(BRANCH.length())
@@ -40,23 +39,39 @@ record Snapshots(SparkSession spark, TableName name) {
         .orElse(() -> table.value("current-snapshot-id", "-?\\d+").map(Long::valueOf));
   }
 
-  boolean hasOneBy(String author) {
-    return !about("snapshots")
-        .where(functions.col("summary").getItem(AUTHOR).equalTo(author))
-        .isEmpty();
+  @Override
+  public Option<Long> latest() {
+    refresh();
+    return current(Description.of(spark, name));
+  }
+
+  @Override
+  public Map<String, String> options(String author, Option<Long> seen) {
+    var options =
+        new HashMap<>(
+            Map.of("snapshot-property." + AUTHOR, author, "isolation-level", "serializable"));
+    seen.forEach(id -> options.put("validate-from-snapshot-id", id.toString()));
+    return options;
+  }
+
+  @Override
+  public Option<Long> commitBy(String author) {
+    refresh();
+    return Vector.ofAll(
+            about("snapshots")
+                .where(functions.col("summary").getItem(AUTHOR).equalTo(author))
+                .select("snapshot_id")
+                .takeAsList(1))
+        .headOption()
+        .map(row -> row.getLong(0));
   }
 
   /**
    * A catalog that takes a lost answer for a refusal, as Hadoop's does, deletes the files of the
    * commit.
    */
-  boolean isIntact(String author) {
-    long snapshot =
-        about("snapshots")
-            .where(functions.col("summary").getItem(AUTHOR).equalTo(author))
-            .select("snapshot_id")
-            .head()
-            .getLong(0);
+  @Override
+  public boolean isIntact(long snapshot) {
     return Try.of(
             () ->
                 spark
@@ -95,11 +110,17 @@ record Snapshots(SparkSession spark, TableName name) {
         .exists(cause -> cause.getClass().getSimpleName().equals("CommitStateUnknownException"));
   }
 
-  void refresh() {
+  static String ifDamaged(TableName table) {
+    return "Iceberg made a snapshot of these rows current, and it does not read. If it still does not, roll %s back to the snapshot before, and write again. If it does, everything was written."
+        .formatted(table);
+  }
+
+  private void refresh() {
     spark.catalog().refreshTable(table().quoted());
   }
 
-  String whereToLook(String author) {
+  @Override
+  public String whereToLook(String author) {
     return "Everything was written if %s has a snapshot whose summary holds %s = %s, and nothing otherwise."
         .formatted(table().child("snapshots"), AUTHOR, author);
   }

@@ -13,6 +13,7 @@ import dev.starframe.internal.storage.Write.Mode;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.io.IOException;
+import java.util.Locale;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -24,7 +25,8 @@ public record TableTarget(TableName table, Kind kind) implements Target {
   /** The kinds of table that a sink creates. */
   public enum Kind {
     HIVE,
-    ICEBERG
+    ICEBERG,
+    DELTA
   }
 
   @Override
@@ -48,7 +50,10 @@ public record TableTarget(TableName table, Kind kind) implements Target {
       }
     }
     return new TransactionalCreation(
-        write, table, kind == Kind.HIVE ? "parquet" : "iceberg", author.id());
+        kind == Kind.DELTA ? Partitions.guarded(write, write.partitionBy()) : write,
+        table,
+        kind == Kind.HIVE ? "parquet" : kind.name().toLowerCase(Locale.ROOT),
+        author.id());
   }
 
   @Override
@@ -61,8 +66,14 @@ public record TableTarget(TableName table, Kind kind) implements Target {
     if (write.mode() == Mode.REPLACE_PARTITIONS && description.partitions().isEmpty()) {
       throw Partitions.noneToReplace(table);
     }
+    if (kind == Kind.DELTA && !description.provider().equals("delta")) {
+      throw new StorageException(
+          table + " is no Delta table. Write it with Sinks.iceberg(...) or Sinks.hive(...).");
+    }
     if (!description.isInMetastore()) {
-      return new TransactionalChange(write, table, description, author.id());
+      return write.mode() == Mode.UPSERT
+          ? new TransactionalUpsert(write, table, description, author.id())
+          : new TransactionalChange(write, table, description, author.id());
     }
     if (kind == Kind.ICEBERG) {
       throw new StorageException(table + " is no Iceberg table. Write it with Sinks.hive(...).");
@@ -73,6 +84,11 @@ public record TableTarget(TableName table, Kind kind) implements Target {
   @Override
   public Option<Journal> journal(SparkSession spark) {
     return kind == Kind.HIVE ? Option.narrow(metastoreJournal(spark)) : Option.none();
+  }
+
+  @Override
+  public boolean canUpsert() {
+    return kind != Kind.HIVE;
   }
 
   /** Is empty for a table in another catalog. */

@@ -3,14 +3,11 @@ package dev.starframe.internal.storage.catalog;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.storage.Alignment;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.TableName;
-import dev.starframe.internal.storage.ValueLimit;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.Write.Mode;
-import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.CheckedRunnable;
@@ -18,14 +15,14 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.Map;
 import org.apache.spark.sql.DataFrameWriterV2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
-/** A write to a table of a catalog such as Iceberg's, in one of its transactions. */
+/** A write to a table of a catalog such as Iceberg's or Delta's, in one of its transactions. */
 final class TransactionalChange implements Delivery {
   private static final String ANY_SCHEMA = "write.spark.accept-any-schema";
 
@@ -35,7 +32,7 @@ final class TransactionalChange implements Delivery {
   private final Description description;
   private final String author;
   private final Dataset<Row> rows;
-  private final Option<Snapshots> snapshots;
+  private final Option<TableLog> log;
   private final Option<Long> seen;
   private final boolean merges;
   private boolean damaged;
@@ -53,19 +50,17 @@ final class TransactionalChange implements Delivery {
           "%s is partitioned by %s, and replacing a bucket would delete the rows of other values in it. Say overwrite() or append()."
               .formatted(table, bucket));
     }
-    Seq<ValueLimit> limits =
-        description.has("format", "iceberg/orc")
-            ? Vector.of(Columnar.JUST_BEFORE_1970)
-            : Vector.empty();
-    this.rows =
-        Alignment.whole(write.within(field -> limits), description.schema(), table.toString());
-    this.snapshots =
-        Option.when(description.provider().equals("iceberg"), new Snapshots(spark, table));
+    this.rows = TableRows.toInsert(write, description, table);
+    this.log = TableLog.of(spark, table, description);
     this.seen =
-        mode == Mode.APPEND ? Option.none() : snapshots.flatMap(log -> log.current(description));
+        mode == Mode.APPEND
+            ? Option.none()
+            : log.filter(Snapshots.class::isInstance).flatMap(it -> it.current(description));
     this.merges =
         replaces
-            && seen.exists(id -> !snapshots.get().haveOneSpec(id, description.partitions().size()));
+            && seen.exists(
+                id ->
+                    !new Snapshots(spark, table).haveOneSpec(id, description.partitions().size()));
     if (merges && description.has(ANY_SCHEMA, "true")) {
       throw new StorageException(
           "%s has files of an earlier partition spec, and Spark cannot merge into a table with %s. Unset that, or rewrite the files."
@@ -82,16 +77,14 @@ final class TransactionalChange implements Delivery {
       merge();
       return;
     }
-    var options = new HashMap<String, String>();
-    if (snapshots.isDefined()) {
-      options.put(Snapshots.MARK, author);
-      options.put("isolation-level", "serializable");
-      seen.forEach(id -> options.put("validate-from-snapshot-id", id.toString()));
-    }
-    DataFrameWriterV2<Row> writer = rows.writeTo(table.quoted()).options(options);
+    DataFrameWriterV2<Row> writer =
+        rows.writeTo(table.quoted())
+            .options(log.map(it -> it.options(author, seen)).getOrElse(Map.of()));
     CheckedRunnable job =
         switch (mode) {
-          case OVERWRITE -> () -> writer.overwrite(lit(true));
+          // Under the session's dynamic mode, Delta would keep the partitions that get no rows.
+          case OVERWRITE ->
+              () -> writer.option("partitionOverwriteMode", "static").overwrite(lit(true));
           case REPLACE_PARTITIONS -> writer::overwritePartitions;
           default -> writer::append;
         };
@@ -138,8 +131,7 @@ final class TransactionalChange implements Delivery {
   }
 
   private boolean hasMovedOn() {
-    snapshots.get().refresh();
-    return !snapshots.get().current(Description.of(spark, table)).equals(seen);
+    return !log.get().latest().equals(seen);
   }
 
   /** Each of Iceberg's catalogs has its transforms as functions. */
@@ -156,11 +148,9 @@ final class TransactionalChange implements Delivery {
     if (Fault.behind(failure).isPresent()) {
       return false;
     }
-    Snapshots log =
-        snapshots.getOrElseThrow(() -> new IOException("it keeps no snapshots", failure));
-    log.refresh();
-    if (log.hasOneBy(author)) {
-      damaged = !log.isIntact(author);
+    TableLog commits = log.getOrElseThrow(() -> new IOException("it keeps no snapshots", failure));
+    for (long commit : commits.commitBy(author)) {
+      damaged = !commits.isIntact(commit);
       if (damaged) {
         throw new IOException("its snapshot does not read", failure);
       }
@@ -175,13 +165,12 @@ final class TransactionalChange implements Delivery {
   @Override
   public String advice() {
     if (damaged) {
-      return "Iceberg made a snapshot of these rows current, and it does not read. If it still does not, roll %s back to the snapshot before, and write again. If it does, everything was written."
-          .formatted(table);
+      return Snapshots.ifDamaged(table);
     }
-    return snapshots.isEmpty() || merges
+    return log.isEmpty() || merges
         ? "Either everything was written or nothing. Look at the table's history before you write"
             + " again."
-        : snapshots.get().whereToLook(author);
+        : log.get().whereToLook(author);
   }
 
   @Override

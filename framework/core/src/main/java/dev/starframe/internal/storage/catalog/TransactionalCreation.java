@@ -9,6 +9,8 @@ import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import java.io.IOException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /**
  * The first write to a table of a catalog such as Iceberg's, which creates and fills it at once.
@@ -21,7 +23,9 @@ record TransactionalCreation(Write write, TableName table, String provider, Stri
   @Override
   public void stage() {
     // Dropping a view of the very frame would empty the user's cache of it.
-    write.rows().where(lit(true)).createOrReplaceTempView(view());
+    Dataset<Row> rows = write.rows().where(lit(true));
+    // Delta leaves the files of a failed job behind, and creates no table where there are any.
+    (provider.equals("delta") ? rows.localCheckpoint() : rows).createOrReplaceTempView(view());
   }
 
   /** In SQL, because Spark's writer cannot partition by a name with a space. */

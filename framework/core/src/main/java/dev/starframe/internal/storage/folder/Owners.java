@@ -23,7 +23,7 @@ public final class Owners {
   /** A system, with the entry that shows its log and the way to read its rows. */
   private enum Owner {
     STREAM("_spark_metadata", "a streaming query", ""),
-    DELTA("_delta_log", "a Delta table", "Sources.table(tag, \"delta.`%s`\")"),
+    DELTA("_delta_log", "a Delta table", "Sources.delta(tag, \"%s\")"),
     HUDI(".hoodie", "a Hudi table", "Sources.table(...), by its name in the catalog"),
     ICEBERG("metadata", "an Iceberg table", "Sources.table(...), by its name in the catalog");
 

@@ -103,44 +103,56 @@ final class JdbcDelivery implements Delivery {
                     slot.flatMap(Slot::cast)
                         .map(type -> "CAST(" + value + " AS " + type + ")")
                         .getOrElse(value));
-    boolean createsAtOnce = existing.isEmpty() && table.isPostgres();
-    if (existing.isEmpty() && !createsAtOnce) {
+    if (existing.isEmpty() && !table.isPostgres()) {
       table.create(write.spark(), staged.schema(), Vector.empty());
       isCreatedEmpty = true;
     }
     try (var database = new Statements(table)) {
       database.connection().setAutoCommit(false);
-      boolean deletes = existing.isDefined() && write.mode() != Mode.APPEND;
-      if (deletes) {
-        vendor.delete(
-            database,
-            write.mode() == Mode.OVERWRITE ? "1 = 1" : inPartitions(columns, values),
-            seenAt);
-      }
-      String rows = " SELECT " + values.mkString(", ") + " FROM " + vendor.once(staged) + " s";
-      String into = target() + columns.mkString(" (", ", ", ")");
-      long kept =
-          createsAtOnce
-              ? database.run("CREATE TABLE " + into + " AS" + rows)
-              : vendor.insert(database, "INSERT INTO " + into + rows, count);
-      if (kept != count) {
-        throw new StorageException(
-            "%s would get %s rows, but the job made %s. %s"
-                .formatted(
-                    table,
-                    kept,
-                    count,
-                    kept > count
-                        ? "A task ran twice, so write again."
-                        : "A trigger or a rule leaves some out."));
-      }
-      if (deletes) {
-        vendor.finishDelete(database);
+      if (existing.isDefined()
+          && write.mode() == Mode.UPSERT
+          && vendor instanceof Postgres postgres) {
+        new PostgresUpsert(postgres, write.fields(), columns, values, vendor.once(staged))
+            .run(database, count);
+      } else {
+        insert(database, columns, values);
       }
       deleteFirstRow(database);
       isCommitting = true;
       database.connection().commit();
       isCommitted = true;
+    }
+  }
+
+  /** After it has deleted what the mode replaces. */
+  private void insert(Statements database, Seq<String> columns, Seq<String> values)
+      throws SQLException {
+    boolean deletes = existing.isDefined() && write.mode() != Mode.APPEND;
+    if (deletes) {
+      vendor.delete(
+          database,
+          write.mode() == Mode.OVERWRITE ? "1 = 1" : inPartitions(columns, values),
+          seenAt);
+    }
+    String rows = " SELECT " + values.mkString(", ") + " FROM " + vendor.once(staged) + " s";
+    String into = target() + columns.mkString(" (", ", ", ")");
+    long kept =
+        existing.isEmpty() && table.isPostgres()
+            ? database.run("CREATE TABLE " + into + " AS" + rows)
+            : vendor.insert(database, "INSERT INTO " + into + rows, count);
+    if (kept != count) {
+      throw new StorageException(
+          "%s would get %s rows, but the job made %s. %s"
+              .formatted(
+                  table,
+                  kept,
+                  count,
+                  kept > count
+                      ? "A task ran twice, so write again."
+                      : "A trigger or a rule leaves some out."));
+    }
+    if (deletes) {
+      vendor.finishDelete(database);
     }
   }
 

@@ -67,6 +67,11 @@ public record JdbcTarget(JdbcTable table) implements Target {
     }
   }
 
+  @Override
+  public boolean canUpsert() {
+    return table.isPostgres();
+  }
+
   /** A limit of zero is none. */
   private void requireWhole(Seq<String> names, int limit) {
     for (String name : names) {

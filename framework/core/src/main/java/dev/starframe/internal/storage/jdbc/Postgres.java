@@ -97,26 +97,13 @@ record Postgres(JdbcTable table) implements Vendor {
 
   @Override
   public void delete(Statements database, String condition, String seenAt) throws SQLException {
-    Seq<String> facts =
-        database
-            .ask(
-                "SELECT relkind, has_table_privilege(oid, 'SELECT'),"
-                    + " current_setting('track_counts') FROM pg_class WHERE oid = to_regclass(?)",
-                target())
-            .head();
-    boolean isReadableTable = "rp".contains(facts.get(0)) && facts.get(1).startsWith("t");
+    boolean isReadableTable = lock(database);
     String any = "SELECT 1 FROM %s WHERE %s".formatted(target(), condition);
-    if ("rpv".contains(facts.get(0))) {
-      database.run("LOCK TABLE " + target() + " IN SHARE ROW EXCLUSIVE MODE");
-    }
     if (isReadableTable
         && !database
             .ask(any + " AND age(xmin) BETWEEN 0 AND age(CAST('" + seenAt + "' AS xid)) LIMIT 1")
             .isEmpty()) {
       throw Storage.overtaken(table);
-    }
-    if (!facts.get(2).equals("on")) {
-      new StandardSql(table).requireNoCascade(database);
     }
     runAlone(database, "DELETE FROM %s WHERE %s".formatted(target(), condition));
     if (isReadableTable && !database.ask(any + " LIMIT 1").isEmpty()) {
@@ -125,14 +112,32 @@ record Postgres(JdbcTable table) implements Vendor {
     }
   }
 
+  /** Keeps other writers out, and returns whether the target is a table that the user may read. */
+  boolean lock(Statements database) throws SQLException {
+    Seq<String> facts =
+        database
+            .ask(
+                "SELECT relkind, has_table_privilege(oid, 'SELECT'),"
+                    + " current_setting('track_counts') FROM pg_class WHERE oid = to_regclass(?)",
+                target())
+            .head();
+    if ("rpv".contains(facts.get(0))) {
+      database.run("LOCK TABLE " + target() + " IN SHARE ROW EXCLUSIVE MODE");
+    }
+    if (!facts.get(2).equals("on")) {
+      new StandardSql(table).requireNoCascade(database);
+    }
+    return "rp".contains(facts.get(0)) && facts.get(1).startsWith("t");
+  }
+
   /** Deferred triggers would otherwise run unseen, in the commit. */
   @Override
   public void finishDelete(Statements database) throws SQLException {
     runAlone(database, "SET CONSTRAINTS ALL IMMEDIATE");
   }
 
-  /** Throws if more rows change than the statement reports. */
-  private void runAlone(Statements database, String sql) throws SQLException {
+  /** Returns how many rows the statement reports, and throws if more change. */
+  long runAlone(Statements database, String sql) throws SQLException {
     Seq<Seq<String>> before = database.ask(CHANGES, target());
     long own = Math.max(0, database.run(sql));
     Seq<Seq<String>> after = database.ask(CHANGES, target());
@@ -147,6 +152,7 @@ record Postgres(JdbcTable table) implements Vendor {
         || !truncated.isEmpty()) {
       throw StandardSql.cascade(table, changed.appendAll(truncated).map(Seq::head).sorted());
     }
+    return own;
   }
 
   /** A trigger may put a row into another table in place of the target. */
@@ -165,7 +171,7 @@ record Postgres(JdbcTable table) implements Vendor {
     return changes.map(it -> Long.parseLong(it.get(column))).sum().longValue();
   }
 
-  private String target() {
+  String target() {
     return table.sql(table.name());
   }
 }

@@ -32,7 +32,7 @@ record StandardSql(JdbcTable table) implements Vendor {
 
   static StorageException cascade(JdbcTable table, Seq<String> tables) {
     return new StorageException(
-        "Deleting the rows that are replaced in %s would change other rows too, by a foreign key, a trigger or inheritance. The tables are %s."
+        "Replacing rows of %s would change other rows too, by a foreign key, a trigger or inheritance. The tables are %s."
             .formatted(table, tables.mkString(", ")));
   }
 
