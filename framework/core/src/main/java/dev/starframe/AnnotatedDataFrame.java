@@ -11,6 +11,7 @@ import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.Broadcast;
 import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Estimated;
@@ -244,6 +245,14 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
    */
   public AnnotatedDataFrame<D, J> estimatedRows(long rows) {
     return with(new Estimated(frame.plan(), rows));
+  }
+
+  /**
+   * Says of a stream's micro-batch that its aggregates and windows are meant to cover it alone.
+   * They are refused otherwise.
+   */
+  public AnnotatedDataFrame<D, J> perBatch() {
+    return with(Batches.alone(frame.plan()));
   }
 
   /** Turns off the checks on keys and nulls in all steps so far. */

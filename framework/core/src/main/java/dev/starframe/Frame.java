@@ -3,6 +3,7 @@ package dev.starframe;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.Cached;
 import dev.starframe.internal.plan.CrossJoin;
 import dev.starframe.internal.plan.Explode;
@@ -102,6 +103,7 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
 
   /** The same, for a step that computes the summaries too. */
   Plan reading(Seq<Term> terms, Seq<Summary> summaries) {
+    summaries.headOption().forEach(summary -> Batches.requireWhole(plan, summary.value()));
     for (Summary summary : summaries) {
       summary
           .parts()

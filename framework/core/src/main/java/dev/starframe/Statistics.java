@@ -9,6 +9,7 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Aggregation;
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.Reduction;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.plan.Stored;
@@ -38,6 +39,7 @@ final class Statistics {
   private Statistics() {}
 
   static AnnotatedDataFrame<ColumnSummary, Nil> describe(Frame<?> frame) {
+    Batches.requireWhole(frame.plan(), "describe()");
     Seq<Ref> numbers =
         frame
             .rootColumns()

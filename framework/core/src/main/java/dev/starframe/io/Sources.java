@@ -7,12 +7,12 @@ import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.catalog.DeltaFolder;
 import dev.starframe.internal.storage.folder.Columnar;
-import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 
 /**
  * The built-in sources. All match columns by name, ignoring case, spaces, hyphens and underscores,
@@ -33,12 +33,12 @@ public final class Sources {
 
   /** Parquet files. */
   public static <D> FixedSource<D> parquet(Tag<D> tag, String path) {
-    return spark -> read(tag, Hadoop.shown(path), () -> Columnar.PARQUET.read(spark, tag, path));
+    return new ColumnarSource<>(tag, path, Columnar.PARQUET);
   }
 
   /** ORC files. */
   public static <D> FixedSource<D> orc(Tag<D> tag, String path) {
-    return spark -> read(tag, Hadoop.shown(path), () -> Columnar.ORC.read(spark, tag, path));
+    return new ColumnarSource<>(tag, path, Columnar.ORC);
   }
 
   /**
@@ -67,6 +67,7 @@ public final class Sources {
 
   static <D> AnnotatedDataFrame<D, Nil> read(
       Tag<D> tag, Object location, Callable<Stored> opening) {
-    return AnnotatedDataFrame.of(tag, Storage.attempt("read " + location, opening));
+    Supplier<Stored> open = () -> Storage.attempt("read " + location, opening);
+    return AnnotatedDataFrame.of(tag, open.get().reopenedBy(open));
   }
 }

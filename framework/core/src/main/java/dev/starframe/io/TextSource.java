@@ -3,13 +3,16 @@ package dev.starframe.io;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Stored;
 import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.folder.DataFile;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.storage.text.TextFormat;
 import dev.starframe.internal.storage.text.TextScan;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -87,21 +90,32 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
 
   @Override
   public final AnnotatedDataFrame<D, Nil> read(SparkSession spark) {
-    return frame(tag, open(spark, TextScan.Selection.ALL), TextScan.Selection.ALL);
+    return Sources.read(
+        tag,
+        Hadoop.shown(path),
+        () -> scan().open(spark, TextScan.Selection.ALL).stored(tag, TextScan.Selection.ALL));
+  }
+
+  final Seq<Stored> read(SparkSession spark, Seq<Seq<DataFile>> groups) {
+    TextScan.Opened all =
+        Storage.attempt(
+            "read " + Hadoop.shown(path),
+            () -> scan().open(spark, groups.flatMap(files -> files), TextScan.Selection.ALL));
+    return groups.map(files -> all.stored(tag, TextScan.Selection.ALL, files));
   }
 
   /** Sets bad rows aside. A wrong header, an ambiguity and an unclosed quote still stop the run. */
   public final WithRejects<D> readWithRejects(SparkSession spark) {
-    TextScan.Opened files = open(spark, TextScan.Selection.ACCEPTED);
+    TextScan.Opened files =
+        Storage.attempt(
+            "read " + Hadoop.shown(path), () -> scan().open(spark, TextScan.Selection.ACCEPTED));
     return new WithRejects<>(
         frame(tag, files, TextScan.Selection.ACCEPTED),
         frame(Reject.tag(), files, TextScan.Selection.REJECTS));
   }
 
-  private TextScan.Opened open(SparkSession spark, TextScan.Selection selection) {
-    return Storage.attempt(
-        "read " + Hadoop.shown(path),
-        () -> new TextScan(tag, path, format, options).open(spark, selection));
+  private TextScan scan() {
+    return new TextScan(tag, path, format, options);
   }
 
   private <E> AnnotatedDataFrame<E, Nil> frame(

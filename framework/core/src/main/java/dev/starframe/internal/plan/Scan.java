@@ -44,6 +44,10 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
         && stored.layout().partitionedBy().contains(ref.name());
   }
 
+  Scan with(Stored other) {
+    return new Scan(other, columns, filters, checked);
+  }
+
   public Scan trusted() {
     return new Scan(stored, columns, filters, false);
   }

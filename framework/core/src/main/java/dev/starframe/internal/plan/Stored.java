@@ -32,7 +32,28 @@ public record Stored(
    * @param upstream the plan whose records a lambda turned into these rows
    */
   public record Source(
-      String location, Lazy<Address> address, Lazy<Option<Size>> size, Option<Plan> upstream) {}
+      String location,
+      Lazy<Address> address,
+      Lazy<Option<Size>> size,
+      Option<Plan> upstream,
+      Opening opening) {}
+
+  /** How much of its dataset a source delivers. */
+  public enum Extent {
+    WHOLE,
+    /** One micro-batch of a stream. */
+    BATCH,
+    /** One that the user takes for all there is. */
+    BATCH_ALONE
+  }
+
+  /**
+   * When a source was opened.
+   *
+   * @param at by {@link System#nanoTime}
+   * @param again opens the storage anew, if there is one
+   */
+  public record Opening(long at, Extent extent, Option<Supplier<Stored>> again) {}
 
   /**
    * What the planner may rely on.
@@ -91,7 +112,8 @@ public record Stored(
             location,
             Lazy.of(() -> Address.inMemory(tag.name())),
             Lazy.of(Option::none),
-            Option.none()),
+            Option.none(),
+            new Opening(System.nanoTime(), Extent.WHOLE, Option.none())),
         new Layout(Vector.empty(), Vector.empty(), Option.none(), Option.none()));
   }
 
@@ -104,15 +126,31 @@ public record Stored(
   }
 
   public Stored at(Supplier<Address> place) {
-    return from(new Source(source.location, Lazy.of(place), source.size, source.upstream));
+    return from(
+        new Source(source.location, Lazy.of(place), source.size, source.upstream, source.opening));
   }
 
   public Stored sized(Supplier<Option<Size>> estimate) {
-    return from(new Source(source.location, source.address, Lazy.of(estimate), source.upstream));
+    return from(
+        new Source(
+            source.location, source.address, Lazy.of(estimate), source.upstream, source.opening));
   }
 
   public Stored madeFrom(Plan plan) {
-    return from(new Source(source.location, source.address, source.size, Option.of(plan)));
+    return from(
+        new Source(source.location, source.address, source.size, Option.of(plan), source.opening));
+  }
+
+  public Stored reopenedBy(Supplier<Stored> again) {
+    return with(new Opening(source.opening.at, Extent.WHOLE, Option.of(again)));
+  }
+
+  public Stored as(Extent extent) {
+    return with(new Opening(source.opening.at, extent, Option.none()));
+  }
+
+  private Stored with(Opening opening) {
+    return from(new Source(source.location, source.address, source.size, source.upstream, opening));
   }
 
   public Stored withoutNullsIn(Seq<String> storedNames) {

@@ -33,10 +33,15 @@ public final class Conform {
 
   /** The column for each field. Throws a {@link SchemaException} that lists every difference. */
   public static Seq<Column> columns(Tag<?> tag, StructType stored, String location) {
-    return fields(Vector.ofAll(tag.fields()), stored, Spark::column, "", tag.name())
+    return columns(tag.name(), Vector.ofAll(tag.fields()), stored, location);
+  }
+
+  /** The same for some of a dataset's fields. */
+  public static Seq<Column> columns(
+      String dataset, Seq<Field<?, ?>> wanted, StructType stored, String location) {
+    return fields(wanted, stored, Spark::column, "", dataset)
         .toEither()
-        .getOrElseThrow(
-            problems -> new SchemaException(tag.name(), location, problems.toJavaList()));
+        .getOrElseThrow(problems -> new SchemaException(dataset, location, problems.toJavaList()));
   }
 
   /** The stored column that stands for a field. */

@@ -63,6 +63,10 @@ public record Literal(@Nullable Object value, ColumnType<?> type) implements Ter
 
   @Override
   public Column toColumn(Resolver resolver) {
+    return toColumn();
+  }
+
+  public Column toColumn() {
     return column(value, type);
   }
 

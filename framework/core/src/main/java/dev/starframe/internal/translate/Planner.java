@@ -1,6 +1,7 @@
 package dev.starframe.internal.translate;
 
 import dev.starframe.internal.lookup.Lookups;
+import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
@@ -31,7 +32,8 @@ public final class Planner {
                 read,
                 columns -> columns);
     Plan rewritten =
-        Rewrites.apply(plan, Term.refs(terms).toSet(), lookups, reader, translation::note);
+        Rewrites.apply(
+            Batches.refreshed(plan), Term.refs(terms).toSet(), lookups, reader, translation::note);
     return new Planned(
         select(translation, Orders.settled(rewritten), terms, finish), translation.notes());
   }

@@ -10,6 +10,7 @@ import dev.starframe.internal.storage.Trust;
 import dev.starframe.internal.storage.folder.FileAddress;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.term.Conform;
+import dev.starframe.internal.term.Spark;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
@@ -27,6 +28,12 @@ public final class Catalog {
   private Catalog() {}
 
   public static Stored current(SparkSession spark, Tag<?> tag, TableName table) {
+    // Iceberg's catalog remembers a table for as long as it is in use, which in a stream is for
+    // good.
+    if (!Spark.isConnect(spark)
+        && spark.sparkContext().getLocalProperty("sql.streaming.queryId") != null) {
+      spark.catalog().refreshTable(table.quoted());
+    }
     return stored(tag, table, spark.table(table.quoted()));
   }
 

@@ -105,9 +105,11 @@ public enum Columnar implements FileFormat {
         || type.parts().stream().anyMatch(part -> hasDateKeys(part.type()));
   }
 
-  public Stored read(SparkSession spark, Tag<?> tag, String location) throws IOException {
+  public Stored read(SparkSession spark, Tag<?> tag, String location, Seq<DataFile> files)
+      throws IOException {
     Stored stored =
-        ColumnarScan.read(spark, this, tag, location).at(() -> FileAddress.of(spark, location));
+        ColumnarScan.read(spark, this, tag, location, files)
+            .at(() -> FileAddress.of(spark, location));
     return Pushdown.guarded(
         stored,
         field ->

@@ -48,7 +48,8 @@ record ColumnarScan(
   /** What the files of a group have in common. */
   private record Kind(Shape.Struct columns, Seq<String> fine, FolderColumns.Layout folders) {}
 
-  static Stored read(SparkSession spark, Columnar format, Tag<?> tag, String location)
+  static Stored read(
+      SparkSession spark, Columnar format, Tag<?> tag, String location, Seq<DataFile> listed)
       throws IOException {
     return new ColumnarScan(
             spark,
@@ -57,14 +58,13 @@ record ColumnarScan(
             location,
             FolderValues.options(ReadOptions.NONE, spark),
             Lazy.of(() -> new FineTimes(spark, format)))
-        .read();
+        .read(listed);
   }
 
-  private Stored read() throws IOException {
+  private Stored read(Seq<DataFile> listed) throws IOException {
     // Hive leaves an empty file for a bucket without rows.
     Seq<DataFile> files =
-        Listing.of(location, spark)
-            .filter(file -> file.length() > 0 || file.extension().equals(".parquet"));
+        listed.filter(file -> file.length() > 0 || file.extension().equals(".parquet"));
     if (files.isEmpty()) {
       return Stored.empty(spark, tag, shown());
     }

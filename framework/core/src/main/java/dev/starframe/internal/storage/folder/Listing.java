@@ -70,6 +70,10 @@ public final class Listing {
     return files;
   }
 
+  static boolean isUnfinished(DataFile file) {
+    return UNFINISHED.matcher(file.path()).matches();
+  }
+
   /** The data files of a folder that may be missing. */
   public static Seq<DataFile> in(FileSystem files, Path folder, Visitor visitor)
       throws IOException {

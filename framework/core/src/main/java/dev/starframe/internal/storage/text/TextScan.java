@@ -51,10 +51,11 @@ public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptio
     private final Survey survey;
     private final Size size;
 
-    private Opened(SparkSession spark, Selection selection) throws IOException {
+    private Opened(SparkSession spark, Seq<DataFile> files, Selection selection)
+        throws IOException {
       Configuration configuration = Hadoop.configuration(spark);
       this.spark = spark;
-      this.files = Listing.of(location, spark);
+      this.files = files;
       Seq<OpenFile> first =
           files
               .take(FILES_CHECKED)
@@ -84,26 +85,37 @@ public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptio
 
     /** The output is the tag of the rows delivered. */
     public Stored stored(Tag<?> output, Selection selection) {
+      return stored(output, selection, files);
+    }
+
+    /** Of some of the files, which are read by the evidence of all. */
+    public Stored stored(Tag<?> output, Selection selection, Seq<DataFile> some) {
       Stored stored =
           Stored.inWireForm(
-                  output, Hadoop.shown(location), rows(spark, files, survey, output, selection))
+                  output, Hadoop.shown(location), rows(spark, some, survey, output, selection))
               .sized(() -> Option.of(size))
               .at(() -> FileAddress.of(spark, location));
       return selection == Selection.REJECTS
           ? stored
           : FolderValues.indexed(
-              stored, files, options, Option.of(kept -> rows(spark, kept, survey, tag, selection)));
+              stored, some, options, Option.of(kept -> rows(spark, kept, survey, tag, selection)));
     }
   }
 
   /**
-   * Lists the files, and checks the first. Values that do not fit are a fault only where they would
-   * stop the run.
+   * Checks the first of the files. Values that do not fit are a fault only where they would stop
+   * the run.
    */
+  public Opened open(SparkSession spark, Seq<DataFile> files, Selection selection)
+      throws IOException {
+    return new TextScan(tag, location, format, FolderValues.options(options, spark))
+    .new Opened(spark, files, selection);
+  }
+
+  /** The same, for all files at the location. */
   public Opened open(SparkSession spark, Selection selection) throws IOException {
     Spark.requireClassic(spark, "Reading CSV or JSON Lines");
-    return new TextScan(tag, location, format, FolderValues.options(options, spark))
-    .new Opened(spark, selection);
+    return open(spark, Listing.of(location, spark), selection);
   }
 
   /** The average length of the first lines. */

@@ -1,0 +1,59 @@
+package dev.starframe.io;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.plan.Size;
+import dev.starframe.internal.plan.Stored;
+import dev.starframe.internal.term.Conform;
+import dev.starframe.lineage.Nil;
+import dev.starframe.schema.Tag;
+import io.vavr.control.Option;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A streaming dataset of the user's. */
+final class AdoptedStream<D> extends AnnotatedStream<D> {
+  private static final String LOCATION = "the adopted stream";
+
+  private final Tag<D> tag;
+  private final Dataset<Row> rows;
+
+  private AdoptedStream(Tag<D> tag, Dataset<Row> rows) {
+    this.tag = tag;
+    this.rows = rows;
+  }
+
+  static <D> AdoptedStream<D> of(Tag<D> tag, Dataset<Row> rows) {
+    if (!rows.isStreaming()) {
+      throw new PipelineException(
+          "The dataset for " + tag + " is no stream. Use AnnotatedDataFrame.adopt(...).");
+    }
+    var unused = Conform.columns(tag, rows.schema(), LOCATION);
+    return new AdoptedStream<>(tag, rows);
+  }
+
+  @Override
+  Dataset<Row> rows() {
+    return rows;
+  }
+
+  /**
+   * The batch is computed once and whole. Otherwise each action would read the source and update
+   * the stream's state again, and one with a limit would leave that state half done.
+   */
+  @Override
+  void deliver(Dataset<Row> batch, Consumer<AnnotatedDataFrame<D, Nil>> step) {
+    try {
+      var size = new Size(batch.persist().count(), 64);
+      step.accept(
+          AnnotatedDataFrame.of(
+              tag,
+              Stored.conforming(tag, LOCATION, batch)
+                  .sized(() -> Option.of(size))
+                  .as(Stored.Extent.BATCH)));
+    } finally {
+      batch.unpersist();
+    }
+  }
+}

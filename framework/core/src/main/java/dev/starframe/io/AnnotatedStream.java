@@ -1,0 +1,96 @@
+package dev.starframe.io;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.FixedSource;
+import dev.starframe.internal.storage.Storage;
+import dev.starframe.internal.storage.folder.Hadoop;
+import dev.starframe.internal.term.Spark;
+import dev.starframe.lineage.Nil;
+import dev.starframe.schema.Tag;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.UnaryOperator;
+import org.apache.spark.api.java.function.VoidFunction2;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.Trigger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream of the dataset {@code D}, on Spark's Structured Streaming. A step gets each micro-batch
+ * as an ordinary frame, with its number. A batch that did not end is given again by the next run
+ * with the same checkpoint.
+ */
+public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFolder {
+  AnnotatedStream() {}
+
+  /**
+   * Adopts a streaming dataset, matching its columns by name. A {@link SchemaException} lists all
+   * differences.
+   */
+  public static <D> AnnotatedStream<D> adopt(Tag<D> tag, Dataset<?> stream) {
+    return AdoptedStream.of(tag, stream.toDF());
+  }
+
+  /**
+   * The files that come into the folder of a CSV, JSON Lines, Parquet or ORC source. Each is read
+   * once, as that source reads it.
+   */
+  public static <D> WatchedFolder<D> watch(SparkSession spark, FixedSource<D> files) {
+    return WatchedFolder.of(spark, files);
+  }
+
+  abstract Dataset<Row> rows();
+
+  /** Hands the frame of a batch to the step, unless there is nothing to read. */
+  abstract void deliver(Dataset<Row> batch, Consumer<AnnotatedDataFrame<D, Nil>> step);
+
+  /**
+   * Takes all that has arrived and that the checkpoint has not seen, and returns. A fault throws
+   * Starframe's own exception.
+   */
+  public final void catchUp(String checkpoint, ObjLongConsumer<AnnotatedDataFrame<D, Nil>> step) {
+    try (RunningStream running =
+        start(checkpoint, writer -> writer.trigger(Trigger.AvailableNow()), step)) {
+      running.await();
+    }
+  }
+
+  /** Takes batches until the stream is closed, or a fault stops it. */
+  public final RunningStream start(
+      String checkpoint, ObjLongConsumer<AnnotatedDataFrame<D, Nil>> step) {
+    return start(checkpoint, writer -> writer, step);
+  }
+
+  /** The same, with settings of Spark's such as a trigger, an output mode or a name. */
+  public final RunningStream start(
+      String checkpoint,
+      UnaryOperator<DataStreamWriter<Row>> settings,
+      ObjLongConsumer<AnnotatedDataFrame<D, Nil>> step) {
+    Dataset<Row> rows = rows();
+    Spark.requireClassic(rows.sparkSession(), "A stream");
+    var thrown = new AtomicReference<@Nullable RuntimeException>();
+    VoidFunction2<Dataset<Row>, Long> each =
+        (batch, number) -> {
+          try {
+            deliver(batch, frame -> step.accept(frame, number));
+          } catch (RuntimeException failure) {
+            thrown.set(failure);
+            throw failure;
+          }
+        };
+    return new RunningStream(
+        Storage.attempt(
+            "start the stream at " + Hadoop.shown(checkpoint),
+            () ->
+                settings
+                    .apply(rows.writeStream())
+                    .option("checkpointLocation", checkpoint)
+                    .foreachBatch(each)
+                    .start()),
+        thrown);
+  }
+}
