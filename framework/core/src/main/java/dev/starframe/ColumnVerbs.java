@@ -18,6 +18,8 @@ import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.lineage.Lineage;
+import dev.starframe.lineage.NotAFrame;
+import dev.starframe.lineage.Unfinished;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.math.BigDecimal;
@@ -57,6 +59,7 @@ public abstract sealed class ColumnVerbs<D, J extends Lineage> permits JoinVerbs
   public final <E, K extends Lineage> MaybeOf<D, J, Long, WholeExpr<D, J, Long>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Long, ?> aggregate, Yields.MaybeWhole... at) { return Operand.maybeOf(column(rows, aggregate)); }
   public final <E, K extends Lineage> MaybeOf<D, J, Double, RealExpr<D, J, Double>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, Double, ?> aggregate, Yields.MaybeReal... at) { return Operand.maybeOf(column(rows, aggregate)); }
   public final <E, K extends Lineage, T> MaybeOf<D, J, T, Expr<D, J, T>> scalar(AnnotatedDataFrame<E, K> rows, Aggregate<E, K, T, ?> aggregate, Yields... at) { return Operand.maybeOf(column(rows, aggregate)); }
+  public final <S> NotAFrame<S> scalar(Unfinished<S> rows, Aggregate<?, ?, ?, ?> aggregate, Object... at) { return NotAFrame.of(rows); }
   // spotless:on
 
   /**

@@ -16,8 +16,10 @@ import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.HexFormat;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -32,7 +34,7 @@ public final class Catalog {
     // good.
     if (!Spark.isConnect(spark)
         && spark.sparkContext().getLocalProperty("sql.streaming.queryId") != null) {
-      spark.catalog().refreshTable(table.quoted());
+      refresh(spark, table);
     }
     return stored(tag, table, spark.table(table.quoted()));
   }
@@ -43,9 +45,8 @@ public final class Catalog {
   }
 
   public static Stored asOf(SparkSession spark, Tag<?> tag, TableName table, Instant time) {
-    if (Description.of(spark, table).provider().equals("delta")
-        && new DeltaLog(spark, table).endsBefore(time)) {
-      return atSnapshot(spark, tag, table, new DeltaLog(spark, table).latest().get());
+    if (Description.of(spark, table).provider().equals("delta")) {
+      return atSnapshot(spark, tag, table, new DeltaLog(spark, table).versionAt(time));
     }
     return stored(
         tag,
@@ -56,6 +57,30 @@ public final class Catalog {
                 + " TIMESTAMP AS OF timestamp_millis("
                 + time.toEpochMilli()
                 + ")"));
+  }
+
+  /** Delta's catalog takes any path for a table, so there its log decides. */
+  static boolean exists(SparkSession spark, TableName table) throws IOException {
+    if (!isDeltaPath(table)) {
+      return spark.catalog().tableExists(table.quoted());
+    }
+    var log = new Path(table.parts().last(), "_delta_log");
+    return Hadoop.children(Hadoop.fileSystem(log, Hadoop.configuration(spark)), log)
+        .exists(entry -> entry.getPath().getName().matches("\\d+\\.json"));
+  }
+
+  /** Spark cannot refresh a path, whose log Delta reads for each query anyway. */
+  static void refresh(SparkSession spark, TableName table) {
+    if (!isDeltaPath(table)) {
+      spark.catalog().refreshTable(table.quoted());
+    }
+  }
+
+  private static boolean isDeltaPath(TableName table) {
+    Seq<String> parts = table.parts();
+    return parts.size() == 2
+        && parts.head().equalsIgnoreCase("delta")
+        && parts.last().contains("/");
   }
 
   private static Stored stored(Tag<?> tag, TableName table, Dataset<Row> rows) {

@@ -1,10 +1,12 @@
 package dev.starframe.internal.storage.catalog;
 
+import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.TableName;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.time.Instant;
 import java.util.Map;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -24,13 +26,14 @@ record DeltaLog(SparkSession spark, TableName name) implements TableLog {
     return version(history(" LIMIT 1"));
   }
 
-  /** Whether no commit is later than the time. Delta refuses to travel there. */
-  boolean endsBefore(Instant time) {
-    return history(" LIMIT 1")
-            .select(functions.unix_millis(functions.col("timestamp")))
-            .head()
-            .getLong(0)
-        <= time.toEpochMilli();
+  /** Delta's own search refuses a time after the last commit. */
+  long versionAt(Instant time) {
+    Column isEarlier = functions.unix_millis(functions.col("timestamp")).leq(time.toEpochMilli());
+    return version(history("").where(isEarlier).orderBy(functions.desc("version")).limit(1))
+        .getOrElseThrow(
+            () ->
+                new StorageException(
+                    "The history of %s has no version as old as %s.".formatted(name, time)));
   }
 
   /** Delta itself refuses a write that another has overtaken. */

@@ -30,12 +30,12 @@ public record TableTarget(TableName table, Kind kind) implements Target {
   }
 
   @Override
-  public boolean exists(SparkSession spark) {
-    return spark.catalog().tableExists(table.quoted());
+  public boolean exists(SparkSession spark) throws IOException {
+    return Catalog.exists(spark, table);
   }
 
   @Override
-  public Address address(SparkSession spark) {
+  public Address address(SparkSession spark) throws IOException {
     if (!exists(spark)) {
       throw new StorageException(table + " has no place until it is written. Write it first.");
     }
@@ -58,7 +58,7 @@ public record TableTarget(TableName table, Kind kind) implements Target {
 
   @Override
   public Delivery change(Write write, Author author) throws IOException {
-    write.spark().catalog().refreshTable(table.quoted());
+    Catalog.refresh(write.spark(), table);
     Description description = Description.of(write.spark(), table);
     if (!write.partitionBy().isEmpty()) {
       Partitions.requireSame(write.partitionBy(), description.partitions(), table);

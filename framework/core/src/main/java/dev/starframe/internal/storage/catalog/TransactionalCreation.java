@@ -55,7 +55,7 @@ record TransactionalCreation(Write write, TableName table, String provider, Stri
       return false;
     }
     boolean written =
-        write.spark().catalog().tableExists(table.quoted())
+        Catalog.exists(write.spark(), table)
             && Description.of(write.spark(), table).has(CREATOR, author);
     if (!written && Snapshots.isInDoubt(failure)) {
       throw new IOException("the commit may yet arrive", failure);

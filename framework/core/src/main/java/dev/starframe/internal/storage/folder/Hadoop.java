@@ -48,7 +48,7 @@ public final class Hadoop {
   }
 
   /** Is empty for a folder that is missing. */
-  static Seq<FileStatus> children(FileSystem files, Path folder) throws IOException {
+  public static Seq<FileStatus> children(FileSystem files, Path folder) throws IOException {
     try {
       return Vector.of(files.listStatus(folder));
     } catch (FileNotFoundException missing) {
