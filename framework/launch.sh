@@ -17,9 +17,9 @@ launch() {
   fi
 
   local classpath jars
-  classpath=$(echo "$module"/target/starframe-*[0-9].jar):$(<"$built")${CLASSPATH:+:$CLASSPATH}
+  classpath=$(ls -t "$module"/target/starframe-*[0-9].jar | head -1):$(<"$built")${CLASSPATH:+:$CLASSPATH}
   # What a cluster lacks.
-  jars=$(tr : '\n' <<<"$classpath" | grep -E '/(starframe|vavr)-[^/]*$' | paste -sd, -)
+  jars=$(tr : '\n' <<<"$classpath" | grep -E '/(starframe|vavr|iceberg)-[^/]*$' | paste -sd, -)
   [[ -t 2 ]] && java_options+=(-Dstarframe.terminal=true)
   [[ " $* " == *" --master"* ]] || export SPARK_LOCAL_IP=127.0.0.1
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" "@$root/framework/spark.jvm-flags" -XX:+UseParallelGC \

@@ -1,6 +1,7 @@
 package dev.starframe.examples;
 
 import dev.starframe.examples.devices.Devices;
+import dev.starframe.examples.devices.DevicesLive;
 import dev.starframe.examples.flights.Flights;
 import dev.starframe.examples.northwind.Northwind;
 import dev.starframe.examples.payments.Payments;
@@ -34,9 +35,9 @@ public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "NAME",
       description =
-          "devices, northwind, flights, sales, payments, statistics, bench, bench-csv, bench-ssb,"
-              + " bench-sparse, bench-tpch, bench-write, bench-scaling, bench-memory,"
-              + " bench-planning or bench-compile")
+          "devices, devices-live, northwind, flights, sales, payments, statistics, bench,"
+              + " bench-csv, bench-ssb, bench-sparse, bench-tpch, bench-write, bench-scaling,"
+              + " bench-memory, bench-stream, bench-planning or bench-compile")
   private String name;
 
   @Option(
@@ -68,6 +69,15 @@ public final class Main implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Writes the lineage and the audit as an HTML page.")
   private Optional<Path> report = Optional.empty();
+
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "Where devices-live keeps its checkpoint and its table.")
+  private Optional<Path> state = Optional.empty();
+
+  @Option(names = "--follow", description = "Keeps devices-live waiting for more files.")
+  private boolean follow;
 
   @Option(
       names = "--scale",
@@ -105,11 +115,11 @@ public final class Main implements Callable<Integer> {
   public Integer call() {
     Example example = example();
     Path folder = data.orElseGet(this::defaultData).toAbsolutePath();
-    var publisher = new Publisher(out, format, report);
+    var publisher = new Publisher(out, format, report, command.commandLine().getOut());
     SparkSession spark = Session.start(name, master);
     try {
       example.run(spark, folder, publisher);
-      command.commandLine().getOut().append(publisher.publish()).flush();
+      publisher.flush();
       return 0;
     } catch (StarframeException e) {
       command.commandLine().getErr().println(e.getMessage());
@@ -124,11 +134,16 @@ public final class Main implements Callable<Integer> {
       throw new ParameterException(
           command.commandLine(), "--scale must be above zero, and a benchmark has no --report.");
     }
+    if ((state.isPresent() || follow) && !name.equals("devices-live")) {
+      throw new ParameterException(
+          command.commandLine(), "Only devices-live takes --state and --follow.");
+    }
     if (benchmarks.containsKey(name)) {
       return benchmarks.get(name).apply(scale);
     }
     return switch (name) {
       case "devices" -> Devices::run;
+      case "devices-live" -> live();
       case "northwind" -> Northwind::run;
       case "flights" -> Flights::run;
       case "sales" -> Sales::run;
@@ -140,6 +155,17 @@ public final class Main implements Callable<Integer> {
     };
   }
 
+  private Example live() {
+    if (data.isPresent() && state.isEmpty()) {
+      throw new ParameterException(
+          command.commandLine(), "With --data, devices-live needs --state DIR.");
+    }
+    Optional<Path> home = state.map(Path::toAbsolutePath);
+    return data.isPresent()
+        ? new DevicesLive(home.orElseThrow(), follow)
+        : new SampleFeed(home, follow);
+  }
+
   private Path defaultData() {
     if (List.of("northwind", "flights", "statistics").contains(name)) {
       throw new ParameterException(command.commandLine(), name + " needs --data DIR.");
@@ -147,6 +173,6 @@ public final class Main implements Callable<Integer> {
     Path home = Path.of(System.getProperty("starframe.examples", "framework-examples"));
     return name.startsWith("bench")
         ? home.resolve("target/bench")
-        : home.resolve("samples").resolve(name);
+        : home.resolve("samples").resolve(name.replace("-live", ""));
   }
 }

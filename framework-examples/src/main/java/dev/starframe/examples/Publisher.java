@@ -5,10 +5,13 @@ import dev.starframe.fault.StorageException;
 import dev.starframe.io.Sinks;
 import dev.starframe.lineage.Nil;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -27,10 +30,13 @@ final class Publisher implements Results {
   private final Optional<Path> out;
   private final Format format;
   private final Optional<Path> report;
+  private final PrintWriter terminal;
   private final StringBuilder printed = new StringBuilder();
-  private final List<Runnable> writes = new ArrayList<>();
+  private final Map<String, Runnable> writes = new LinkedHashMap<>();
+  private final List<AnnotatedDataFrame<?, ?>> cached = new ArrayList<>();
 
-  Publisher(Optional<Path> out, Format format, Optional<Path> report) {
+  Publisher(Optional<Path> out, Format format, Optional<Path> report, PrintWriter terminal) {
+    this.terminal = terminal;
     this.out = out;
     this.format = format;
     this.report = report;
@@ -39,12 +45,14 @@ final class Publisher implements Results {
   @Override
   public <D> void table(String name, AnnotatedDataFrame<D, ?> frame) {
     AnnotatedDataFrame<D, Nil> rows = frame.root().cache();
+    cached.add(rows);
     long count = rows.count();
     text(name + " (" + count + (count == 1 ? " row)" : " rows)"), rows.toTable(ROWS_SHOWN));
     out.map(folder -> folder.resolve(name).toString())
         .ifPresent(
             path ->
-                writes.add(
+                writes.put(
+                    path,
                     () ->
                         rows.writeTo(
                             (format == Format.CSV
@@ -63,7 +71,8 @@ final class Publisher implements Results {
     report.ifPresent(
         file -> {
           String page = drawn.star().toHtml(audited.audit());
-          writes.add(
+          writes.put(
+              file.toString(),
               () -> {
                 try {
                   Files.createDirectories(file.toAbsolutePath().resolve("..").normalize());
@@ -75,9 +84,14 @@ final class Publisher implements Results {
         });
   }
 
-  /** Stores the tables, and returns what is to be printed. */
-  String publish() {
-    writes.forEach(Runnable::run);
-    return printed.toString();
+  /** Of two tables with one name, the later is stored. */
+  @Override
+  public void flush() {
+    writes.values().forEach(Runnable::run);
+    terminal.append(printed).flush();
+    cached.forEach(AnnotatedDataFrame::uncache);
+    writes.clear();
+    cached.clear();
+    printed.setLength(0);
   }
 }

@@ -12,4 +12,7 @@ public interface Results {
 
   /** The frame whose lineage {@code --report} draws, and the frame whose joins it audits. */
   void report(AnnotatedDataFrame<?, ?> drawn, AnnotatedDataFrame<?, ?> audited);
+
+  /** Stores and prints the results so far, for an example that goes on. */
+  default void flush() {}
 }

@@ -1,5 +1,6 @@
 package dev.starframe.examples;
 
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 
@@ -16,6 +17,12 @@ final class Session {
             .master(url)
             .config("spark.ui.enabled", false)
             .config("spark.ui.showConsoleProgress", Boolean.getBoolean("starframe.terminal"));
+    // Without its UI, Spark still remembers its last thousand jobs, which a stream would take for a
+    // leak.
+    for (String kept :
+        List.of("ui.retainedJobs", "ui.retainedStages", "sql.ui.retainedExecutions")) {
+      builder.config("spark." + kept, 20);
+    }
     if (url.startsWith("local")) {
       builder
           .config("spark.driver.host", "127.0.0.1")

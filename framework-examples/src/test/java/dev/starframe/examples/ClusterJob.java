@@ -46,14 +46,16 @@ public final class ClusterJob {
             .filter(row -> row.value().signum() >= 0)
             .records()
             .map(DeviceMeasurement_.tag(), row -> hangOnce(signal, row));
-    var totals = Devices.dailyTotals(paused, models, manufacturers, countries);
+    var totals = Devices.dailyTotals(Devices.calibrated(paused, models, manufacturers, countries));
     System.out.print(totals.toTable(20));
     String plan =
         Lookups.during(
             spark, lookups -> totals.toDF(lookups).queryExecution().executedPlan().toString());
     System.out.println("lookups: " + plan.contains("look_up"));
     try {
-      Devices.dailyTotals(measurements, models, manufacturers.union(manufacturers), countries)
+      Devices.dailyTotals(
+              Devices.calibrated(
+                  measurements, models, manufacturers.union(manufacturers), countries))
           .collect();
     } catch (DuplicateKeyException fault) {
       System.out.println("duplicate in " + fault.dataset() + " " + fault.columns());

@@ -14,7 +14,7 @@ import java.util.Map;
 public final class Collected implements Results {
   private final Map<String, List<String>> tables = new HashMap<>();
 
-  private Collected() {}
+  Collected() {}
 
   public static Collected of(Example example, Path data) {
     var results = new Collected();

@@ -2,11 +2,11 @@ package dev.starframe.examples.devices;
 
 import static dev.starframe.expr.Aggregates.count;
 import static dev.starframe.expr.Aggregates.sum;
-import static java.math.BigDecimal.ZERO;
 import static java.time.ZoneOffset.UTC;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.examples.Results;
+import dev.starframe.examples.devices.Schema.Calibrated;
 import dev.starframe.examples.devices.Schema.Country;
 import dev.starframe.examples.devices.Schema.DailyTotal;
 import dev.starframe.examples.devices.Schema.DeviceMeasurement;
@@ -23,19 +23,30 @@ public final class Devices {
 
   /** Reads the four files, and yields {@code daily_totals}. */
   public static void run(SparkSession spark, Path data, Results results) {
-    var totals =
-        dailyTotals(
-            Sources.csv(DeviceMeasurement_.tag(), data + "/measurements.csv").read(spark),
-            Sources.csv(DeviceModel_.tag(), data + "/device_models.csv").read(spark),
-            Sources.csv(Manufacturer_.tag(), data + "/manufacturers.csv").read(spark),
-            Sources.csv(Country_.tag(), data + "/countries.csv").read(spark));
+    var measurements =
+        Sources.csv(DeviceMeasurement_.tag(), data + "/measurements.csv").read(spark);
+    publish(dailyTotals(calibrated(measurements, data)), results);
+  }
+
+  static void publish(AnnotatedDataFrame<DailyTotal, Nil> totals, Results results) {
     var total = DailyTotal_.in(totals);
     results.table("daily_totals", totals.sortBy(total.day, total.modelName, total.countryName));
     results.report(totals, totals);
   }
 
+  /** With the dimensions as their files are now. */
+  static AnnotatedDataFrame<Calibrated, Nil> calibrated(
+      AnnotatedDataFrame<DeviceMeasurement, Nil> measurements, Path data) {
+    SparkSession spark = measurements.spark();
+    return calibrated(
+        measurements,
+        Sources.csv(DeviceModel_.tag(), data + "/device_models.csv").read(spark),
+        Sources.csv(Manufacturer_.tag(), data + "/manufacturers.csv").read(spark),
+        Sources.csv(Country_.tag(), data + "/countries.csv").read(spark));
+  }
+
   /** The logic knows no source, so a test can call it with frames of records. */
-  public static AnnotatedDataFrame<DailyTotal, Nil> dailyTotals(
+  public static AnnotatedDataFrame<Calibrated, Nil> calibrated(
       AnnotatedDataFrame<DeviceMeasurement, Nil> measurements,
       AnnotatedDataFrame<DeviceModel, Nil> models,
       AnnotatedDataFrame<Manufacturer, Nil> manufacturers,
@@ -46,12 +57,26 @@ public final class Devices {
 
     var reading = DeviceMeasurement_.in(facts);
     var model = DeviceModel_.in(facts);
-    return DailyTotal_.aggregate(facts.filter(reading.value.atLeast(ZERO)))
+    return Calibrated_.project(facts)
+        .measurementId(reading.measurementId)
         .day(reading.measuredAt.date(UTC))
         .manufacturerName(Manufacturer_.in(facts).manufacturerName)
         .modelName(model.modelName)
         .countryName(Country_.in(facts).countryName.orElse("unknown"))
+        .value(reading.value)
+        .calibrated(reading.value.times(model.calibration));
+  }
+
+  /** A value below zero is a device's error code, and is left out. */
+  public static AnnotatedDataFrame<DailyTotal, Nil> dailyTotals(
+      AnnotatedDataFrame<Calibrated, Nil> all) {
+    var reading = Calibrated_.in(all);
+    return DailyTotal_.aggregate(all.filter(reading.value.atLeast(0)))
+        .day(reading.day)
+        .manufacturerName(reading.manufacturerName)
+        .modelName(reading.modelName)
+        .countryName(reading.countryName)
         .measurements(count())
-        .total(sum(reading.value.times(model.calibration)));
+        .total(sum(reading.calibrated));
   }
 }

@@ -29,11 +29,21 @@ public final class Schema {
 
   @Fact
   public record DeviceMeasurement(
-      long measurementId,
+      @Key long measurementId,
       @References(DeviceModel.class) String deviceModelId,
       @References(Country.class) @Nullable String countryCode,
       Instant measuredAt,
       @Decimal(precision = 12, scale = 3) BigDecimal value) {}
+
+  @Fact
+  public record Calibrated(
+      @Key long measurementId,
+      LocalDate day,
+      String manufacturerName,
+      String modelName,
+      String countryName,
+      @Decimal(precision = 12, scale = 3) BigDecimal value,
+      @Decimal(precision = 19, scale = 6) BigDecimal calibrated) {}
 
   @Fact
   public record DailyTotal(
