@@ -14,30 +14,27 @@ public final class Benchmarks {
     System.exit(
         Main.run(
             args,
-            Map.of(
-                "bench",
-                TpchBench::new,
-                "bench-tpch",
-                scale -> new SuiteBench((spark, data) -> Tpch.suite(spark, data, scale)),
-                "bench-ssb",
-                scale ->
-                    new SuiteBench(
-                        (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.DENSE)),
-                "bench-sparse",
-                scale ->
-                    new SuiteBench(
-                        (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.SPARSE)),
-                "bench-memory",
-                MemoryBench::new,
-                "bench-csv",
-                CsvBench::new,
-                "bench-write",
-                WriteBench::new,
-                "bench-scaling",
-                ScalingBench::new,
-                "bench-planning",
-                unused -> new PlanningBench(),
-                "bench-compile",
-                unused -> new CompileBench())));
+            Map.ofEntries(
+                Map.entry("bench", TpchBench::new),
+                Map.entry(
+                    "bench-tpch",
+                    scale -> new SuiteBench((spark, data) -> Tpch.suite(spark, data, scale))),
+                Map.entry(
+                    "bench-ssb",
+                    scale ->
+                        new SuiteBench(
+                            (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.DENSE))),
+                Map.entry(
+                    "bench-sparse",
+                    scale ->
+                        new SuiteBench(
+                            (spark, data) -> Ssb.suite(spark, data, scale, Ssb.Layout.SPARSE))),
+                Map.entry("bench-memory", MemoryBench::new),
+                Map.entry("bench-csv", CsvBench::new),
+                Map.entry("bench-write", WriteBench::new),
+                Map.entry("bench-scaling", ScalingBench::new),
+                Map.entry("bench-planning", unused -> new PlanningBench()),
+                Map.entry("bench-compile", unused -> new CompileBench()),
+                Map.entry("bench-stream", StreamBench::new))));
   }
 }
