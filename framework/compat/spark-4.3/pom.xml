@@ -54,6 +54,8 @@
             <include>**/OrderOfEvaluationTest</include>
             <include>**/ExactNumbersTest</include>
             <include>**/RandomPipelinesTest</include>
+            <include>**/ComposedAggregatesTest</include>
+            <include>**/StreamsTest</include>
             <include>**/RoundTripTest</include>
             <include>**/FileSinkTest</include>
             <include>**/FileFiltersTest</include>

@@ -31,6 +31,7 @@ class NotAFrameTest {
           sales.innerJoin(customers.join(customers)).on(Sale_.CUSTOMER)        | NotAFrame<CallOn>
           Sale_.in(sales.withColumn("x", Sale_.in(sales).day)).day.year()      | NotAFrame<CallFrame>
           dev.starframe.expr.Lookup.in(Customer_.tag(), source).dataset()      | NotAFrame<CallRead>
+          sales.scalar(source, dev.starframe.expr.Aggregates.count()).abs()    | NotAFrame<CallRead>
           sales.joinOrElse(source, null)                                       | AnnotatedDataFrame
           sales.joinMany(source)                                               | AnnotatedDataFrame
           sales.combine(source)                                                | AnnotatedDataFrame

@@ -150,7 +150,7 @@ class ListingTest {
 
   @ParameterizedTest
   @CsvSource({
-    "_delta_log/0.json, delta.`",
+    "_delta_log/0.json, Sources.delta(",
     ".hoodie/hoodie.properties, Hudi",
     "metadata/v1.metadata.json, Iceberg"
   })

@@ -80,6 +80,8 @@ class ArchitectureTest {
                     "org.apache.spark.sql.internal..",
                     "org.apache.spark.sql.classic..",
                     "org.apache.iceberg..",
+                    "org.apache.spark.sql.delta..",
+                    "io.delta..",
                     "org.apache.hadoop.hive..",
                     "org.postgresql..")
                 .and(resideOutsideOfPackage("org.apache.hadoop.hive.ql.exec.vector")))

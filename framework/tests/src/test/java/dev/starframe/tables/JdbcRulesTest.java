@@ -16,6 +16,7 @@ import dev.starframe.writes.Tools;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
@@ -221,7 +222,7 @@ class JdbcRulesTest {
   @Test
   void aWriteThatWouldUndoAnotherIsRefused() {
     Table table = postgres("raced").byCity();
-    for (Model.Change change : Model.Change.values()) {
+    for (Model.Change change : EnumSet.range(Model.Change.APPEND, Model.Change.REPLACE)) {
       assertThatThrownBy(
               () ->
                   Overlap.write(

@@ -13,18 +13,36 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** A table, and how another tool reads it. */
-record Table(StorageSink<Entry> sink, Supplier<List<Entry>> reader) implements Subject {
+record Table(StorageSink<Entry> sink, Supplier<List<Entry>> reader, boolean upserts)
+    implements Subject {
+  @Override
+  public boolean takes(Model.Change change) {
+    return upserts || change != Model.Change.UPSERT;
+  }
+
   @Override
   public List<Entry> read() {
     return reader.get();
   }
 
   static Table hive(Warehouse warehouse, String name) {
-    return new Table(Sinks.hive(Entry_.tag(), name), () -> warehouse.entries(name));
+    return new Table(Sinks.hive(Entry_.tag(), name), () -> warehouse.entries(name), false);
   }
 
   static Table iceberg(Warehouse warehouse, String name) {
-    return new Table(Sinks.iceberg(Entry_.tag(), name), () -> warehouse.entries(name));
+    return new Table(Sinks.iceberg(Entry_.tag(), name), () -> warehouse.entries(name), true);
+  }
+
+  static Table delta(Warehouse warehouse, String nameOrPath) {
+    return new Table(
+        Sinks.delta(Entry_.tag(), nameOrPath),
+        () ->
+            Model.entries(
+                warehouse
+                    .delta
+                    .table(nameOrPath.contains("/") ? "delta.`" + nameOrPath + "`" : nameOrPath)
+                    .select("id", "city", "sale_month", "note")),
+        true);
   }
 
   static Table postgres(Warehouse warehouse, Database database, String name) {
@@ -33,7 +51,8 @@ record Table(StorageSink<Entry> sink, Supplier<List<Entry>> reader) implements S
         () ->
             warehouse.rows("SELECT id, city, sale_month, note FROM " + name).stream()
                 .map(Model::entry)
-                .toList());
+                .toList(),
+        true);
   }
 
   static Table derby(String url, String name) {
@@ -42,11 +61,12 @@ record Table(StorageSink<Entry> sink, Supplier<List<Entry>> reader) implements S
         () ->
             Tools.sql(url, "SELECT id, city, sale_month, note FROM " + name).stream()
                 .map(Model::entry)
-                .toList());
+                .toList(),
+        false);
   }
 
   Table with(UnaryOperator<StorageSink<Entry>> option) {
-    return new Table(option.apply(sink), reader);
+    return new Table(option.apply(sink), reader, upserts);
   }
 
   Table byCity() {

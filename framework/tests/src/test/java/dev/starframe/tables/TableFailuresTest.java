@@ -10,11 +10,13 @@ import dev.starframe.writes.FlakyFiles;
 import dev.starframe.writes.Model;
 import dev.starframe.writes.Tools;
 import io.vavr.control.Try;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.iceberg.spark.Spark3Util;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
@@ -137,6 +139,33 @@ class TableFailuresTest {
                             + Failures.named("write = (\\w+)", message)
                             + "'")
                     .isEmpty());
+  }
+
+  /** Each target is a copy of one table, which is much quicker than to create it. */
+  @TestFactory
+  Stream<DynamicTest> delta() {
+    Path model = warehouse.folder.resolve(warehouse.freshName());
+    warehouse.delta.sql(
+        "CREATE TABLE delta.`%s` %s USING delta PARTITIONED BY (city)".formatted(model, COLUMNS));
+    warehouse.delta.sql(insert("delta.`" + model + "`"));
+    return Failures.inAllModes(
+        warehouse.delta,
+        SLOW,
+        () -> {
+          Path copy = warehouse.folder.resolve(warehouse.freshName());
+          Try.run(() -> FileUtils.copyDirectory(model.toFile(), copy.toFile())).get();
+          return Table.delta(warehouse, "flaky://" + copy);
+        },
+        message ->
+            !warehouse
+                .delta
+                .sql(
+                    "DESCRIBE HISTORY delta.`"
+                        + Failures.named("history of delta.(\\S+) has", message)
+                        + "`")
+                .where(
+                    "userMetadata = '" + Failures.named("userMetadata is '(.*?)'", message) + "'")
+                .isEmpty());
   }
 
   /** Follows the message about a snapshot that does not read. */

@@ -158,6 +158,25 @@ class TableModelTest {
         });
   }
 
+  @TestFactory
+  @Tag("thorough")
+  Stream<DynamicTest> aDeltaTableHoldsWhatAListWould() {
+    return rounds(
+        List.of(BOTH),
+        (partitionBy, seed) -> {
+          var model = new Model(seed, Model.ODD_CITIES, partitionBy);
+          List<Entry> start = model.start();
+          String place = (seed % 2 == 0 ? warehouse.folder + "/" : "") + warehouse.freshName();
+          String name = seed % 2 == 0 ? "delta.`" + place + "`" : place;
+          warehouse.delta.sql(
+              "CREATE TABLE %s %s USING delta PARTITIONED BY (sale_month, city)"
+                  .formatted(name, ALL));
+          warehouse.delta.sql(insert(name, Model.sparkValues(start)));
+          model.check(
+              warehouse.delta, Table.delta(warehouse, place).with(model::partitioned), start);
+        });
+  }
+
   private void partition(String name, String spec) {
     org.apache.iceberg.Table table = Try.of(() -> Spark3Util.loadIcebergTable(spark, name)).get();
     List<String> wanted = Stream.of(spec.split(",", -1)).filter(it -> !it.isEmpty()).toList();

@@ -25,8 +25,8 @@ import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
 /**
- * Iceberg with a local catalog, Hive with its embedded metastore, and PostgreSQL on loopback. The
- * JVM is in Berlin and the session in Kolkata.
+ * Iceberg with a local catalog, Delta, Hive with its embedded metastore, and PostgreSQL on
+ * loopback. The JVM is in Berlin and the session in Kolkata.
  */
 final class Warehouse implements AutoCloseable {
   static final String PASSWORD = "open-sesame";
@@ -66,6 +66,10 @@ final class Warehouse implements AutoCloseable {
 
   final Path folder;
   final SparkSession spark;
+
+  /** A session whose own catalog is Delta's. */
+  final SparkSession delta;
+
   final EmbeddedPostgres postgres;
   final Database database;
   private int tables;
@@ -97,7 +101,17 @@ final class Warehouse implements AutoCloseable {
             .config("spark.hadoop.fs.flaky.impl", FlakyFiles.class.getName())
             .config(
                 "spark.hadoop.hive.metastore.pre.event.listeners", FlakyMetastore.class.getName())
+            .config("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension")
+            .config("spark.delta.logStore.flaky.impl", "io.delta.storage.LocalLogStore")
+            .config("spark.databricks.delta.snapshotPartitions", 1)
             .getOrCreate();
+    delta = spark.newSession();
+    delta
+        .conf()
+        .set("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
+    // Compiling takes most of the time of Delta's many small jobs.
+    delta.conf().set("spark.sql.codegen.wholeStage", false);
+    delta.conf().set("spark.sql.sources.partitionOverwriteMode", "dynamic");
     postgres = EmbeddedPostgres.builder().setServerConfig("listen_addresses", "127.0.0.1").start();
     database = Database.at(url()).login("postgres", PASSWORD);
   }

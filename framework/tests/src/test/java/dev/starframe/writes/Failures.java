@@ -9,6 +9,7 @@ import dev.starframe.writes.Model.Change;
 import dev.starframe.writes.Model.Entry;
 import dev.starframe.writes.Model.Subject;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -36,6 +37,10 @@ public final class Failures {
           new Entry(5, "b", 4, "new"),
           new Entry(6, "d", 4, "new"));
 
+  private static final List<Entry> UPDATES =
+      List.of(
+          new Entry(1, "a", 3, "new"), new Entry(2, "d", 4, "new"), new Entry(5, "b", 4, "new"));
+
   private Failures() {}
 
   /**
@@ -47,6 +52,7 @@ public final class Failures {
   public static Stream<DynamicTest> inAllModes(
       SparkSession spark, int most, Supplier<Subject> start, Predicate<String> isCommitted) {
     return Stream.of(Change.values())
+        .filter(start.get()::takes)
         .map(
             change ->
                 DynamicTest.dynamicTest(
@@ -59,8 +65,9 @@ public final class Failures {
       Change change,
       Supplier<Subject> start,
       Predicate<String> isCommitted) {
-    var rows = Model.frame(spark, FRESH).repartition(1);
-    List<Entry> expected = change.result(OLD, FRESH, Entry::city);
+    List<Entry> fresh = change == Change.UPSERT ? UPDATES : FRESH;
+    var rows = Model.frame(spark, fresh).repartition(1);
+    List<Entry> expected = change.result(OLD, fresh, Entry::city);
     StorageSink<Entry> unharmed = change.of(start.get().sink());
     int calls = Outage.during(Integer.MAX_VALUE, Outage.Kind.REFUSED, () -> rows.writeTo(unharmed));
     assertThat(calls).isGreaterThan(5);
@@ -77,7 +84,12 @@ public final class Failures {
         if (failure != null) {
           assertThat(failure).as(story).isInstanceOf(StorageException.class);
           String message = failure.getMessage();
-          if (message.endsWith(" Nothing was written.")
+          if (message.endsWith("An upsert can be repeated, so write again.")) {
+            assertThat(Set.copyOf(subject.read()))
+                .as(story)
+                .isIn(Set.copyOf(OLD), Set.copyOf(expected));
+            rows.writeTo(sink);
+          } else if (message.endsWith(" Nothing was written.")
               || !(message.contains("Everything was written, but") || isCommitted.test(message))) {
             assertThat(subject.read()).as(story).containsExactlyInAnyOrderElementsOf(OLD);
             rows.writeTo(sink);

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -83,7 +84,7 @@ class FolderRulesTest {
   })
   void aFolderOfAnotherSystemIsRefused(String log, String owner) throws IOException {
     Path marker = file(log, "{}");
-    for (Model.Change change : Model.Change.values()) {
+    for (Model.Change change : EnumSet.range(Model.Change.APPEND, Model.Change.REPLACE)) {
       assertThatThrownBy(() -> write(change.of(monthly())))
           .isInstanceOf(StorageException.class)
           .hasMessageContainingAll("belongs to " + owner, "Nothing was written");

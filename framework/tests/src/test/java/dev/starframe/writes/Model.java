@@ -9,6 +9,7 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.io.StorageSink;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Fact;
+import dev.starframe.schema.Key;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -35,26 +36,33 @@ public final class Model {
       List.of("a.c", "abc", "ABC", "New York", "São Paulo", "a=b/c%41", "o'b \"x\"", "1+1:2");
 
   @Fact
-  public record Entry(int id, @Nullable String city, @Nullable Integer saleMonth, String note) {}
+  public record Entry(
+      @Key int id, @Nullable String city, @Nullable Integer saleMonth, String note) {}
 
   /** A target that another tool made, and reads. */
   public interface Subject {
     StorageSink<Entry> sink();
 
     List<Entry> read();
+
+    default boolean takes(Change change) {
+      return change != Change.UPSERT;
+    }
   }
 
   /** The modes that change a target. */
   public enum Change {
     APPEND,
     OVERWRITE,
-    REPLACE;
+    REPLACE,
+    UPSERT;
 
     public StorageSink<Entry> of(StorageSink<Entry> sink) {
       return switch (this) {
         case APPEND -> sink.append();
         case OVERWRITE -> sink.overwrite();
         case REPLACE -> sink.replacePartitions();
+        case UPSERT -> sink.upsert();
       };
     }
 
@@ -66,6 +74,8 @@ public final class Model {
               .filter(
                   row ->
                       this == APPEND
+                          || (this == UPSERT
+                              && fresh.stream().noneMatch(other -> other.id() == row.id()))
                           || (this == REPLACE && !replaced.contains(partition.apply(row))));
       return Stream.concat(kept, fresh.stream()).toList();
     }
@@ -173,6 +183,10 @@ public final class Model {
     Collections.shuffle(changes, random);
     changes.add(1 + random.nextInt(2), Change.OVERWRITE);
     changes.add(changes.get(random.nextInt(3)));
+    if (subject.takes(Change.UPSERT)) {
+      changes.add(random.nextInt(changes.size()), Change.UPSERT);
+      changes.add(Change.UPSERT);
+    }
     List<Entry> expected = start;
     var story = new StringBuilder("from " + start);
     assertThatThrownBy(() -> frame(spark, start).writeTo(subject.sink()))
@@ -186,6 +200,17 @@ public final class Model {
             random.nextBoolean()
                 ? row()
                 : new Entry(nextId++, earlier.city(), earlier.saleMonth(), "again"));
+      }
+      if (change == Change.UPSERT) {
+        for (Entry stored : expected) {
+          Entry other = row();
+          fresh.addAll(
+              List.of(
+                      List.<Entry>of(),
+                      List.of(stored),
+                      List.of(new Entry(stored.id(), other.city(), other.saleMonth(), "changed")))
+                  .get(random.nextInt(3)));
+        }
       }
       story.append("\n").append(change).append(" ").append(fresh);
       assertThatCode(() -> frame(spark, fresh).writeTo(change.of(subject.sink())))
