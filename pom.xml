@@ -4,7 +4,7 @@
 
   <groupId>dev.starframe</groupId>
   <artifactId>starframe-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Starframe</name>
   <description>Typed, checked star joins for Apache Spark</description>

@@ -15,7 +15,7 @@
     <dependency>
       <groupId>dev.starframe</groupId>
       <artifactId>starframe-core</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -35,7 +35,7 @@
             <path>
               <groupId>dev.starframe</groupId>
               <artifactId>starframe-processor</artifactId>
-              <version>0.1.0</version>
+              <version>0.2.0</version>
             </path>
           </annotationProcessorPaths>
         </configuration>
