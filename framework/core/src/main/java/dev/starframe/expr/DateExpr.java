@@ -57,7 +57,9 @@ public final class DateExpr<D, J extends Lineage> extends OrderedExpr<D, J, Loca
         DATE,
         x ->
             functions.date_sub(
-                x, functions.pmod(functions.weekday(x).minus(first.ordinal()), functions.lit(7))));
+                x,
+                functions.pmod(
+                    functions.weekday(x).minus(first.getValue() - 1), functions.lit(7))));
   }
 
   /** The first day of the month. */

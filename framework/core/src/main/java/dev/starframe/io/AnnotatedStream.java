@@ -2,6 +2,7 @@ package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
+import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.term.Spark;

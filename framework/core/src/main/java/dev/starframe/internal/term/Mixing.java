@@ -105,7 +105,8 @@ public final class Mixing {
     Seq<ColumnType<?>> both = Vector.of(a, b);
     return both.contains(ColumnType.DOUBLE) || both.contains(ColumnType.FLOAT)
         ? ColumnType.DOUBLE
-        : both.maxBy(type -> type.kind().ordinal()).get();
+        : both.find(type -> type.kind() == ColumnType.Kind.DECIMAL)
+            .getOrElse(() -> both.maxBy(type -> type.sparkType().defaultSize()).get());
   }
 
   /** One of the five comparisons, of two numbers or of two values of one type. */
