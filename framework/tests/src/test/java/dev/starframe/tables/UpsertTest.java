@@ -105,7 +105,7 @@ class UpsertTest {
   void aDimensionIsRefreshedWhileFactsReferToItAndARerunTouchesNoRow() {
     String name = warehouse.freshName();
     warehouse.sql(
-        "CREATE TABLE @ (client_id int PRIMARY KEY, branch text, name text UNIQUE); INSERT INTO @ VALUES (1, 'a', 'old'); CREATE TABLE @f (client_id int REFERENCES @ ON DELETE CASCADE); INSERT INTO @f VALUES (1)"
+        "CREATE TABLE @ (client_id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, branch text, name text UNIQUE); INSERT INTO @ VALUES (DEFAULT, 'a', 'old'); CREATE TABLE @f (client_id int REFERENCES @ ON DELETE CASCADE); INSERT INTO @f VALUES (1)"
             .replace("@", name));
     StorageSink<Client> sink = Sinks.jdbc(Client_.tag(), warehouse.database, name).upsert();
     clients(new Client(1, "a", "new")).writeTo(sink);
@@ -136,6 +136,13 @@ class UpsertTest {
                     .hasMessageStartingWith("Cannot upsert"));
     assertThatThrownBy(Sinks.iceberg(Keyless_.tag(), "ice.db.x")::upsert)
         .hasMessageContaining("Mark it with @Key");
+    String name = "ice.db." + warehouse.freshName();
+    spark.sql(
+        "CREATE TABLE "
+            + name
+            + " (client_id int, branch string, name string, owner int NOT NULL)");
+    assertThatThrownBy(() -> clients().writeTo(Sinks.iceberg(Client_.tag(), name).upsert()))
+        .hasMessageContaining("owner is required there");
   }
 
   @Test
@@ -185,5 +192,40 @@ class UpsertTest {
               warehouse.spark("INSERT OVERWRITE " + name + " VALUES (1, 'a', 'second')");
             });
     assertThat(seen).containsExactly("first", "second");
+  }
+
+  @Test
+  void theSessionSeesWhatAnAdoptedStreamWrote(@TempDir Path folder) {
+    String name = "ice.db." + warehouse.freshName();
+    StorageSink<Client> sink = Sinks.iceberg(Client_.tag(), name).upsert();
+    clients(new Client(1, "a", "first")).writeTo(sink);
+    assertThat(spark.table(name).count()).isOne();
+    var arrived = clients(new Client(1, "a", "second"));
+    arrived.writeTo(Sinks.parquet(Client_.tag(), folder + "/inbox"));
+    AnnotatedStream.adopt(
+            Client_.tag(),
+            spark.readStream().schema(arrived.toDF().schema()).parquet(folder + "/inbox"))
+        .catchUp(folder + "/checkpoint", (batch, number) -> batch.writeTo(sink));
+    assertThat(spark.table(name).first().getString(2)).isEqualTo("second");
+  }
+
+  @Test
+  void aDeltaKeyOfFixedLengthMatchesWithoutItsPadding() {
+    String name = warehouse.freshName();
+    spark.sql(
+        "CREATE TABLE " + name + " (client_id int, branch char(4), name char(4)) USING delta");
+    spark.sql("INSERT INTO " + name + " VALUES (1, 'a', 'old')");
+    Runnable upsert =
+        () -> clients(new Client(1, "a", "new")).writeTo(Sinks.delta(Client_.tag(), name).upsert());
+    assertThatThrownBy(upsert::run)
+        .hasMessageContaining("Set spark.sql.readSideCharPadding to false");
+    spark.conf().set("spark.sql.readSideCharPadding", false);
+    try {
+      upsert.run();
+    } finally {
+      spark.conf().unset("spark.sql.readSideCharPadding");
+    }
+    assertThat(Sources.delta(Client_.tag(), name).read(spark).collect())
+        .containsExactly(new Client(1, "a", "new"));
   }
 }

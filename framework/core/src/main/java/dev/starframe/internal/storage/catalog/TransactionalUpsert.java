@@ -4,6 +4,7 @@ import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.Write;
+import dev.starframe.internal.term.Conform;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -22,11 +23,14 @@ final class TransactionalUpsert implements Delivery {
   /** Values that are equal need not be the same, or cannot be compared. */
   private static final Pattern INEXACT = Pattern.compile("\\b(float|double|map|collate)\\b");
 
+  private static final String PADDING = "spark.sql.readSideCharPadding";
+
   private final SparkSession spark;
   private final TableName table;
   private final TableLog log;
   private final Dataset<Row> rows;
   private final Seq<String> key;
+  private final Seq<String> padded;
   private final String view;
   private Option<Long> seen = Option.none();
   private boolean damaged;
@@ -47,6 +51,8 @@ final class TransactionalUpsert implements Delivery {
               + " has write.merge.isolation-level = snapshot, under which two upserts could both"
               + " insert a key. Unset that.");
     }
+    // Names a required column that an insert would lack, which the MERGE does not.
+    var unused = TableRows.toInsert(write, description, table);
     this.rows = TableRows.own(write, description, table);
     this.key =
         write
@@ -54,6 +60,17 @@ final class TransactionalUpsert implements Delivery {
             .zip(Vector.of(rows.columns()))
             .filter(it -> it._1().isKey())
             .map(it -> Spelling.quoted(it._2()));
+    this.padded =
+        Vector.of(rows.columns())
+            .filter(
+                column ->
+                    Conform.declaredType(description.schema().apply(column)).startsWith("char("))
+            .map(Spelling::quoted);
+    if (!padded.isEmpty() && Boolean.parseBoolean(spark.conf().get(PADDING))) {
+      throw new StorageException(
+          "Delta cannot merge on the char column %s of %s while Spark pads it. Set %s to false."
+              .formatted(padded.head(), table, PADDING));
+    }
     this.view = "starframe_" + author;
   }
 
@@ -89,8 +106,15 @@ final class TransactionalUpsert implements Delivery {
                 columns.map(column -> "s." + column).mkString(", ")));
   }
 
-  private static String agree(Seq<String> columns) {
-    return columns.map(column -> "t.%s <=> s.%1$s".formatted(column)).mkString(" AND ");
+  /** A {@code char(n)} is stored with its padding, which the new rows lack. */
+  private String agree(Seq<String> columns) {
+    return columns
+        .map(
+            column ->
+                padded.contains(column)
+                    ? "rtrim(t.%s) <=> rtrim(s.%1$s)".formatted(column)
+                    : "t.%s <=> s.%1$s".formatted(column))
+        .mkString(" AND ");
   }
 
   /** A statement cannot mark its commit, so only a table that stands still tells what happened. */

@@ -35,11 +35,14 @@ record PostgresUpsert(
         "FROM %s WHERE NOT EXISTS (SELECT 1 FROM %s t WHERE %s)"
             .formatted(rows(), postgres.target(), matches());
     Seq<Integer> all = Vector.range(0, fields.size());
-    database.run(
-        "INSERT INTO %s (%s) SELECT %s %s"
-            .formatted(
-                postgres.target(), list(all, columns::get), list(all, this::fresh), missing));
-    requireNone(database.number("SELECT count(*) " + missing));
+    // An identity column refuses even an insert of no rows.
+    if (database.number("SELECT count(*) " + missing) > 0) {
+      database.run(
+          "INSERT INTO %s (%s) SELECT %s %s"
+              .formatted(
+                  postgres.target(), list(all, columns::get), list(all, this::fresh), missing));
+      requireNone(database.number("SELECT count(*) " + missing));
+    }
     postgres.finishDelete(database);
   }
 
