@@ -318,7 +318,7 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
    * jobs for each.
    */
   public Audit audit() {
-    return Audit.of(spark(), frame.plan());
+    return Audit.of(spark(), Batches.refreshed(frame.plan()));
   }
 
   /** The datasets, joins and column lineage of this frame, to draw or export. */

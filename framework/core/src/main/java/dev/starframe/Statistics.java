@@ -94,6 +94,7 @@ final class Statistics {
   }
 
   static <R, C> Crosstab<R, C> crosstab(Frame<?> frame, Expr<?, ?, R> rows, Expr<?, ?, C> columns) {
+    Batches.requireWhole(frame.plan(), "crosstab()");
     Seq<Assignment> keys =
         Vector.of(rows.term(), columns.term())
             .map(term -> new Assignment(Ref.holding("key", term), term));

@@ -8,9 +8,11 @@ import dev.starframe.internal.term.Conform;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** A streaming dataset of the user's. */
 final class AdoptedStream<D> extends AnnotatedStream<D> {
@@ -40,20 +42,27 @@ final class AdoptedStream<D> extends AnnotatedStream<D> {
 
   /**
    * The batch is computed once and whole. Otherwise each action would read the source and update
-   * the stream's state again, and one with a limit would leave that state half done.
+   * the stream's state again, and one with a limit would leave that state half done. Spark hands it
+   * over in a copy of the session, whose writes the catalogs of the original would miss. A global
+   * view brings it back.
    */
   @Override
-  void deliver(Dataset<Row> batch, Consumer<AnnotatedDataFrame<D, Nil>> step) {
+  void deliver(Dataset<Row> batch, String checkpoint, Consumer<AnnotatedDataFrame<D, Nil>> step) {
+    SparkSession spark = rows.sparkSession();
+    String view = "starframe_" + UUID.randomUUID().toString().replace("-", "");
+    batch.createOrReplaceGlobalTempView(view);
+    Dataset<Row> own = spark.table(spark.conf().get("spark.sql.globalTempDatabase") + "." + view);
     try {
-      var size = new Size(batch.persist().count(), 64);
+      var size = new Size(own.persist().count(), 64);
       step.accept(
           AnnotatedDataFrame.of(
               tag,
-              Stored.conforming(tag, LOCATION, batch)
+              Stored.conforming(tag, LOCATION, own)
                   .sized(() -> Option.of(size))
                   .as(Stored.Extent.BATCH)));
     } finally {
-      batch.unpersist();
+      own.unpersist();
+      spark.catalog().dropGlobalTempView(view);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.starframe.io;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.FixedSource;
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.folder.Hadoop;
 import dev.starframe.internal.term.Spark;
@@ -47,7 +48,8 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
   abstract Dataset<Row> rows();
 
   /** Hands the frame of a batch to the step, unless there is nothing to read. */
-  abstract void deliver(Dataset<Row> batch, Consumer<AnnotatedDataFrame<D, Nil>> step);
+  abstract void deliver(
+      Dataset<Row> batch, String checkpoint, Consumer<AnnotatedDataFrame<D, Nil>> step);
 
   /**
    * Takes all that has arrived and that the checkpoint has not seen, and returns. A fault throws
@@ -77,7 +79,7 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
     VoidFunction2<Dataset<Row>, Long> each =
         (batch, number) -> {
           try {
-            deliver(batch, frame -> step.accept(frame, number));
+            Batches.during(() -> deliver(batch, checkpoint, frame -> step.accept(frame, number)));
           } catch (RuntimeException failure) {
             thrown.set(failure);
             throw failure;

@@ -78,8 +78,9 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
   }
 
   /**
-   * Where several files of a batch have a key, keeps only the rows of the one that was modified
-   * last, or else whose name comes last. An upsert then ends as if each file were a batch.
+   * Where several files of a batch have a key, keeps only the rows of the latest. A file counts
+   * with the time that it had when a batch first took it, so a repair keeps its place. Give files
+   * with one key different times: equal ones are in no set order across batches.
    */
   public WatchedFolder<D> latestByKey() {
     if (Ref.keyOf(folder.tag).isEmpty()) {
@@ -98,8 +99,11 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
   }
 
   @Override
-  void deliver(Dataset<Row> batch, Consumer<AnnotatedDataFrame<D, Nil>> step) {
-    Seq<DataFile> files = folder.arrivals.files(batch);
+  void deliver(Dataset<Row> batch, String checkpoint, Consumer<AnnotatedDataFrame<D, Nil>> step) {
+    Seq<DataFile> files =
+        Storage.attempt(
+            "list the batch at " + Hadoop.shown(checkpoint),
+            () -> folder.arrivals.files(batch, checkpoint));
     if (!files.isEmpty()) {
       Seq<Stored> parts =
           folder.reader.apply(keepsLatest ? files.map(Vector::of) : Vector.of(files));

@@ -126,6 +126,47 @@ class StreamsTest {
   }
 
   @Test
+  void aRepairedFileKeepsItsPlaceBeforeLaterOnes() throws IOException {
+    var gauges = gauges("1,quay\n");
+    Files.setLastModifiedTime(
+        arrive("z 100%.csv", "1;1;10\n2;1;x\n"), FileTime.from(Instant.now().minusSeconds(20)));
+    Files.setLastModifiedTime(
+        arrive("b.csv", "1;1;11\n"), FileTime.from(Instant.now().minusSeconds(10)));
+    Runnable run =
+        () -> levels().latestByKey().catchUp(checkpoint(), (batch, number) -> see(batch, gauges));
+    assertThatThrownBy(run::run).isInstanceOf(BadValueException.class);
+    arrive("z 100%.csv", "1;1;10\n2;1;20\n");
+    run.run();
+    assertThat(seen).containsExactlyInAnyOrder("quay11", "quay20");
+  }
+
+  @Test
+  void allThatAStepRunsSeesADimensionAsItIsThen() throws IOException {
+    var gauges = gauges("1,quay\n");
+    var unused = gauges("1,quay\n2,weir\n");
+    arrive("a.csv", "1;2;10\n");
+    levels()
+        .catchUp(
+            checkpoint(),
+            (batch, number) -> {
+              assertThat(
+                      batch
+                          .join(gauges)
+                          .on(Level_.GAUGE)
+                          .audit()
+                          .relations()
+                          .get(0)
+                          .unmatchedRows())
+                  .isZero();
+              gauges.collect().forEach(gauge -> seen.add(gauge.site()));
+              assertThatThrownBy(
+                      () -> batch.crosstab(Level_.columns().levelId, Level_.columns().gaugeId))
+                  .hasMessageContaining("would cover one micro-batch");
+            });
+    assertThat(seen).containsExactlyInAnyOrder("quay", "weir");
+  }
+
+  @Test
   void partitionFoldersGiveTheirColumns() {
     frame(Level_.tag(), List.of(new Level(1, 7, 10)))
         .writeTo(

@@ -8,7 +8,20 @@ import java.util.function.Supplier;
 
 /** What differs for a plan that reads a micro-batch. */
 public final class Batches {
+  /** When the batch began that this thread works on. */
+  private static final ThreadLocal<Long> BEGAN = new ThreadLocal<>();
+
   private Batches() {}
+
+  /** Whatever the step plans is {@link #refreshed}, even if it does not read the batch. */
+  public static void during(Runnable step) {
+    BEGAN.set(System.nanoTime());
+    try {
+      step.run();
+    } finally {
+      BEGAN.remove();
+    }
+  }
 
   /**
    * Whether its rows are those of one micro-batch. A batch that only filters other rows does not
@@ -43,11 +56,7 @@ public final class Batches {
    * so it stays.
    */
   public static Plan refreshed(Plan plan) {
-    for (long began :
-        plan.steps()
-            .filter(step -> extent(step) != Extent.WHOLE)
-            .map(step -> opening(step).get().at())
-            .max()) {
+    for (long began : Option.of(BEGAN.get()).orElse(() -> batchIn(plan))) {
       var reopened = new IdentityHashMap<Supplier<Stored>, Stored>();
       return plan.transform(
           step ->
@@ -59,6 +68,15 @@ public final class Batches {
                   .getOrElse(step));
     }
     return plan;
+  }
+
+  /** For a plan that a step hands to another thread. */
+  private static Option<Long> batchIn(Plan plan) {
+    return plan.steps()
+        .flatMap(Batches::opening)
+        .filter(it -> it.extent() != Extent.WHOLE)
+        .map(Stored.Opening::at)
+        .max();
   }
 
   private static Extent extent(Plan step) {

@@ -5,6 +5,7 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.Map;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -51,13 +52,15 @@ public record Arrivals(SparkSession spark, Path folder) {
   }
 
   /**
-   * The files of one batch of the stream, the oldest first. One that is still being copied comes
-   * again under its final name.
+   * The files of one batch of the stream, in the order of their arrival. One that is still being
+   * copied comes again under its final name.
    */
-  public Seq<DataFile> files(Dataset<Row> batch) {
-    return Vector.ofAll(batch.collectAsList())
-        .sorted(
-            Comparator.comparing((Row row) -> row.getLong(2))
+  public Seq<DataFile> files(Dataset<Row> batch, String checkpoint) throws IOException {
+    Seq<Row> rows = Vector.ofAll(batch.collectAsList());
+    Map<String, Long> taken =
+        TakenFiles.times(spark, checkpoint, rows.map(row -> row.getString(0)).toJavaSet());
+    return rows.sorted(
+            Comparator.comparing((Row row) -> taken.getOrDefault(row.getString(0), row.getLong(2)))
                 .thenComparing(row -> row.getString(0)))
         .map(row -> file(row.getString(0), row.getLong(1)))
         .reject(
