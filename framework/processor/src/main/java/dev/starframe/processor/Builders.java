@@ -25,15 +25,13 @@ record Builders(Declaration record) {
   void addTo(TypeSpec.Builder type) {
     TypeVariableName required = record.naming().variable("R");
     TypeVariableName optional = record.naming().variable("O");
-    List<TypeVariableName> variables =
-        List.of(record.naming().d(), record.naming().j(), required, optional);
+    List<TypeVariableName> variables = List.of(record.d(), record.j(), required, optional);
     TypeName[] arguments = variables.toArray(TypeName[]::new);
     var names = new NameAllocator();
     List<ClassName> stages =
         record.components().stream().map(component -> stage(component, names)).toList();
     ClassName implementation = record.companion().nestedClass("Stages$");
-    TypeName projection =
-        Api.generic(Api.PROJECTION, record.type(), record.naming().d(), record.naming().j());
+    TypeName projection = Api.generic(Api.PROJECTION, record.type(), record.d(), record.j());
     TypeSpec.Builder all =
         TypeSpec.classBuilder(implementation)
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
@@ -55,10 +53,8 @@ record Builders(Declaration record) {
                       ? Api.generic(Api.FRAME, record.type(), Api.NIL)
                       : Api.generic(stages.get(i + 1), arguments))
               .addParameter(
-                  Api.generic(
+                  record.inFrame(
                       Api.expr("Output"),
-                      record.naming().d(),
-                      record.naming().j(),
                       component.type().values(),
                       WildcardTypeName.supertypeOf(component.optional() ? optional : required)),
                   "value")
@@ -125,16 +121,9 @@ record Builders(Declaration record) {
   private MethodSpec start(
       String verb, String slots, String javadoc, ClassName first, ClassName implementation) {
     return Api.staticMethod(verb, javadoc)
-        .addTypeVariable(record.naming().d())
-        .addTypeVariable(record.naming().j())
-        .addParameter(Api.generic(Api.FRAME, record.naming().d(), record.naming().j()), "frame")
-        .returns(
-            Api.generic(
-                first,
-                record.naming().d(),
-                record.naming().j(),
-                slot("RequiredIn" + slots),
-                slot("OptionalIn" + slots)))
+        .addTypeVariables(List.of(record.d(), record.j()))
+        .addParameter(record.inFrame(Api.FRAME), "frame")
+        .returns(record.inFrame(first, slot("RequiredIn" + slots), slot("OptionalIn" + slots)))
         .addStatement(
             "return new $T<>($L.$L($L, frame))",
             implementation,

@@ -32,8 +32,7 @@ final class Companion {
             .addOriginatingElement(record.record())
             .addJavadoc(
                 "The typed columns of {@code $L}, in frames of type {@code <D, J>}.", record.name())
-            .addTypeVariable(record.naming().d())
-            .addTypeVariable(record.naming().j())
+            .addTypeVariables(List.of(record.d(), record.j()))
             .addField(
                 FieldSpec.builder(
                         Api.generic(Api.TAG, record.type()),
@@ -77,11 +76,8 @@ final class Companion {
   }
 
   private static void addNestedAccess(TypeSpec.Builder type, Declaration record) {
-    TypeName value =
-        Api.generic(Api.expr("Expr"), record.naming().d(), record.naming().j(), record.type());
-    type.superclass(
-            Api.generic(
-                Api.expr("NestedColumns"), record.type(), record.naming().d(), record.naming().j()))
+    TypeName value = record.inFrame(Api.expr("Expr"), record.type());
+    type.superclass(Api.generic(Api.expr("NestedColumns"), record.type(), record.d(), record.j()))
         .addMethod(
             MethodSpec.constructorBuilder()
                 .addModifiers(Modifier.PRIVATE)
@@ -90,9 +86,8 @@ final class Companion {
                 .build())
         .addMethod(
             Api.staticMethod("of", "The fields of a nested value.")
-                .addTypeVariable(record.naming().d())
-                .addTypeVariable(record.naming().j())
-                .returns(Api.generic(record.companion(), record.naming().d(), record.naming().j()))
+                .addTypeVariables(List.of(record.d(), record.j()))
+                .returns(record.inFrame(record.companion()))
                 .addParameter(value, "value")
                 .addStatement("return new $T<>(value)", record.companion())
                 .build());
@@ -105,23 +100,16 @@ final class Companion {
             .addModifiers(Modifier.PRIVATE)
             .addStatement("super($L)", record.naming().tag())
             .build();
-    type.superclass(
-            Api.generic(
-                Api.expr("Columns"), record.type(), record.naming().d(), record.naming().j()))
+    type.superclass(Api.generic(Api.expr("Columns"), record.type(), record.d(), record.j()))
         .addMethod(constructor)
         .addMethods(lookups.into(record.companion()))
         .addType(
             TypeSpec.classBuilder(LEFT_JOINED)
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("The columns where a row may lack this dataset.")
-                .addTypeVariable(record.naming().d())
-                .addTypeVariable(record.naming().j())
+                .addTypeVariables(List.of(record.d(), record.j()))
                 .superclass(
-                    Api.generic(
-                        Api.expr("LeftColumns"),
-                        record.type(),
-                        record.naming().d(),
-                        record.naming().j()))
+                    Api.generic(Api.expr("LeftColumns"), record.type(), record.d(), record.j()))
                 .addFields(columns(record, component -> component.type().maybe(record.naming())))
                 .addMethod(constructor)
                 .addMethods(lookups.into(record.companion().nestedClass(LEFT_JOINED)))
@@ -135,7 +123,7 @@ final class Companion {
   }
 
   private static void addRole(TypeSpec.Builder type, Declaration record, ClassName base) {
-    TypeVariableName lineage = record.naming().j();
+    TypeVariableName lineage = record.j();
     TypeVariableName other = record.naming().variable("X");
     String tag = record.naming().tag();
     type.addMethod(

@@ -2,6 +2,8 @@ package dev.starframe.processor;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeVariableName;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -62,6 +64,18 @@ record Declaration(
 
   CodeBlock staticsOf(ClassName type) {
     return naming.staticsOf(type);
+  }
+
+  TypeVariableName d() {
+    return naming.d();
+  }
+
+  TypeVariableName j() {
+    return naming.j();
+  }
+
+  TypeName inFrame(ClassName type, TypeName... more) {
+    return naming.inFrame(type, more);
   }
 
   String name() {

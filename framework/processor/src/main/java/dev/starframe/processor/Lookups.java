@@ -40,10 +40,10 @@ record Lookups(Declaration record, int positions) {
     type.addMethod(
         in(
                 "The columns of the frame's root.",
-                Api.generic(SCOPE, record.type(), record.naming().j()),
+                Api.generic(SCOPE, record.type(), record.j()),
                 AT.nestedClass("Root"))
-            .addTypeVariable(record.naming().j())
-            .returns(Api.generic(companion, record.type(), record.naming().j()))
+            .addTypeVariable(record.j())
+            .returns(Api.generic(companion, record.type(), record.j()))
             .addStatement("return new $T<>()", companion)
             .build());
     for (int position = 0; position < positions; position++) {
@@ -82,7 +82,7 @@ record Lookups(Declaration record, int positions) {
   /** The instance methods that carry a companion of this class into a later frame. */
   List<MethodSpec> into(ClassName companion) {
     var methods = new ArrayList<MethodSpec>();
-    TypeName lineage = record.naming().j();
+    TypeName lineage = record.j();
     for (int position = 0; position < MOST_CARRIED; position++) {
       lineage =
           Api.generic(
@@ -92,12 +92,12 @@ record Lookups(Declaration record, int positions) {
       TypeVariableName later = record.naming().variable("K", lineage);
       ClassName marker = AT.nestedClass("P" + position);
       methods.add(
-          taking("into", Api.generic(SCOPE, record.naming().d(), later), marker)
+          taking("into", Api.generic(SCOPE, record.d(), later), marker)
               .addJavadoc(
                   position == 0 ? "The same columns, in a frame that joins made of their own." : "")
               .addTypeVariable(record.naming().variable("P", marker))
               .addTypeVariable(later)
-              .returns(Api.generic(companion, record.naming().d(), later))
+              .returns(Api.generic(companion, record.d(), later))
               .addStatement("requireOnceIn(frame)")
               .addStatement("return new $T<>()", companion)
               .build());
@@ -132,14 +132,11 @@ record Lookups(Declaration record, int positions) {
     }
     // To find clashes, javac compares the bounds of each two overloads. P differs at once, which
     // spares it the deep bounds of J and saves a third of the time.
-    return in(
-            "",
-            Api.generic(SCOPE, record.naming().d(), record.naming().j()),
-            AT.nestedClass(marker + position))
+    return in("", record.inFrame(SCOPE), AT.nestedClass(marker + position))
         .addTypeVariable(record.naming().variable("P", AT.nestedClass(marker + position)))
-        .addTypeVariable(record.naming().d())
+        .addTypeVariable(record.d())
         .addTypeVariable(record.naming().variable("J", lineage))
-        .returns(Api.generic(result, record.naming().d(), record.naming().j()))
+        .returns(record.inFrame(result))
         .addStatement("return new $T<>()", result)
         .build();
   }

@@ -4,6 +4,7 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeVariableName;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -77,5 +78,11 @@ record Naming(Set<String> variables, Predicate<String> hidden) {
         .filter(name -> !variables.contains(name))
         .findFirst()
         .orElseThrow();
+  }
+
+  /** The type with the arguments {@code D}, {@code J} and the others. */
+  TypeName inFrame(ClassName type, TypeName... more) {
+    return Api.generic(
+        type, Stream.concat(Stream.of(d(), j()), Arrays.stream(more)).toArray(TypeName[]::new));
   }
 }

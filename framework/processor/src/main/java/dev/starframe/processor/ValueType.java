@@ -18,6 +18,6 @@ record ValueType(
     TypeName expression,
     boolean isExact) {
   TypeName maybe(Naming naming) {
-    return Api.generic(Api.expr("MaybeOf"), naming.d(), naming.j(), values, expression);
+    return naming.inFrame(Api.expr("MaybeOf"), values, expression);
   }
 }

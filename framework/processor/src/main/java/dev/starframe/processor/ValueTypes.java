@@ -79,8 +79,7 @@ record ValueTypes(
               naming.staticsOf(COLUMN_TYPE),
               optional(arguments.get(0)),
               item.columnType()),
-          Api.generic(
-              Api.expr("ListExpr"), naming.d(), naming.j(), item.values(), item.expression()),
+          naming.inFrame(Api.expr("ListExpr"), item.values(), item.expression()),
           item.isExact());
     }
     if (name.equals(ClassName.get(Map.class)) && arguments.size() == 2) {
@@ -107,13 +106,7 @@ record ValueTypes(
             optional,
             key.columnType(),
             value.columnType()),
-        Api.generic(
-            Api.expr("MapExpr"),
-            naming.d(),
-            naming.j(),
-            key.values(),
-            value.values(),
-            value.expression()),
+        naming.inFrame(Api.expr("MapExpr"), key.values(), value.values(), value.expression()),
         false);
   }
 
@@ -141,7 +134,7 @@ record ValueTypes(
         "decimal(" + precision + "," + scale + ")",
         name,
         CodeBlock.of("$L.decimal($L, $L)", naming.staticsOf(COLUMN_TYPE), precision, scale),
-        Api.generic(Api.expr("DecimalExpr"), naming.d(), naming.j()),
+        naming.inFrame(Api.expr("DecimalExpr")),
         true);
   }
 
@@ -172,18 +165,14 @@ record ValueTypes(
         values,
         CodeBlock.of("$L.$L", naming.staticsOf(COLUMN_TYPE), constant),
         generic
-            ? Api.generic(Api.expr(expression), naming.d(), naming.j(), values)
-            : Api.generic(Api.expr(expression), naming.d(), naming.j()),
+            ? naming.inFrame(Api.expr(expression), values)
+            : naming.inFrame(Api.expr(expression)),
         !expression.equals("RealExpr"));
   }
 
   private ValueType plain(ClassName name, CodeBlock columnType) {
     return new ValueType(
-        name.simpleName(),
-        name,
-        columnType,
-        Api.generic(Api.expr("Expr"), naming.d(), naming.j(), name),
-        true);
+        name.simpleName(), name, columnType, naming.inFrame(Api.expr("Expr"), name), true);
   }
 
   private void requireEmbeddable(TypeElement record) {
