@@ -160,7 +160,7 @@ class ListingTest {
     for (String path : List.of("", "/t", "/t/data", "/*/data/*.parquet", "/t/*/a.parquet")) {
       assertThatThrownBy(() -> ids(Format.PARQUET, path))
           .isInstanceOf(StorageException.class)
-          .hasMessageContainingAll(word, "Sources.table(");
+          .hasMessageContainingAll(word, "Read it with Sources.");
     }
   }
 

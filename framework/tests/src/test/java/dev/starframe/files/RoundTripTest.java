@@ -140,7 +140,7 @@ class RoundTripTest {
     assertThat(TestSpark.frame(Everything_.tag()).toDF().schema().catalogString())
         .isEqualTo(
             "struct<flag:boolean,tiny:tinyint,small:smallint,number:int,large:bigint,single:float,real:double,letter:string,boxed:int,text:string,optional_text:string,"
-                + "wide:decimal(38,10),narrow:decimal(4,3),day:date,local:timestamp_ntz,instant:timestamp,bytes:binary,weekday:string,words:array<string>,schedule:map<timestamp,array<date>>,inside:struct<a.b"
+                + "wide:decimal(38,10),narrow:decimal(4,3),day:date,local:timestamp_ntz,instant:timestamp,bytes:binary,weekday:string,id:string,words:array<string>,schedule:map<timestamp,array<date>>,inside:struct<a.b"
                 + " c:string,local:timestamp_ntz,exact:decimal(12,9),figures:map<string,double>>,insides:array<struct<a.b"
                 + " c:string,local:timestamp_ntz,exact:decimal(12,9),figures:map<string,double>>>>");
   }

@@ -45,8 +45,9 @@ public final class Mixing {
     if (type.javaClass().isInstance(value)) {
       return Option.of(Literal.like(value, type));
     }
-    // A double stands for the digits that were written, not for its binary fraction.
-    Try<BigDecimal> digits = Try.of(() -> new BigDecimal(value.toString()));
+    // A double stands for the digits that were written, not for its binary fraction. Java prints
+    // 0.0001 with one more.
+    Try<BigDecimal> digits = Try.of(() -> new BigDecimal(value.toString().replace(".0E", "E")));
     Try<?> fitted =
         switch (type.kind()) {
           case BYTE -> digits.map(BigDecimal::byteValueExact);
