@@ -89,11 +89,16 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
         Storage.attempt(
             "start the stream at " + Hadoop.shown(checkpoint),
             () ->
-                settings
-                    .apply(rows.writeStream())
-                    .option("checkpointLocation", checkpoint)
-                    .foreachBatch(each)
-                    .start()),
+                keptAt(checkpoint, settings.apply(rows.writeStream())).foreachBatch(each).start()),
         thrown);
+  }
+
+  /** By name, since the method has another return type in Spark 3 than in Spark 4. */
+  private static DataStreamWriter<Row> keptAt(String checkpoint, DataStreamWriter<Row> writer)
+      throws ReflectiveOperationException {
+    DataStreamWriter.class
+        .getMethod("option", String.class, String.class)
+        .invoke(writer, "checkpointLocation", checkpoint);
+    return writer;
   }
 }
