@@ -8,6 +8,7 @@ import dev.starframe.internal.plan.Collecting;
 import dev.starframe.internal.plan.Reductions;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Logic;
+import dev.starframe.internal.term.Ordering;
 import dev.starframe.lineage.At;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.schema.ColumnType;
@@ -162,16 +163,14 @@ public final class Aggregates {
   @SafeVarargs
   public static <D, J extends Lineage, T> Aggregate<D, J, T, TotalOfRows> first(
       Expr<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
-    return new Aggregate<>(
-        Collecting.first(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+    return new Aggregate<>(Collecting.first(value.term(), orderings(order, more)));
   }
 
   /** The first present value in the order; absent if there is none. */
   @SafeVarargs
   public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> first(
       Maybe<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
-    return new Aggregate<>(
-        Collecting.first(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+    return new Aggregate<>(Collecting.first(value.term(), orderings(order, more)));
   }
 
   /**
@@ -181,16 +180,14 @@ public final class Aggregates {
   @SafeVarargs
   public static <D, J extends Lineage, T> Aggregate<D, J, T, TotalOfRows> last(
       Expr<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
-    return new Aggregate<>(
-        Collecting.last(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+    return new Aggregate<>(Collecting.last(value.term(), orderings(order, more)));
   }
 
   /** The last present value in the order; absent if there is none. */
   @SafeVarargs
   public static <D, J extends Lineage, T> Aggregate<D, J, T, MaybeTotal> last(
       Maybe<D, J, T> value, SortKey<D, J> order, SortKey<D, J>... more) {
-    return new Aggregate<>(
-        Collecting.last(value.term(), Vector.of(more).prepend(order).map(SortKey::ordering)));
+    return new Aggregate<>(Collecting.last(value.term(), orderings(order, more)));
   }
 
   /** The present values in the order, and where that ties or is left out, from the least. */
@@ -262,5 +259,9 @@ public final class Aggregates {
   public static <D, J extends Lineage, V, T> Pivot<D, J, V, T, MaybeTotal> pivot(
       Expr<D, J, V> key, Aggregate<D, J, T, ?> aggregate, At.Mixed... at) {
     return new Pivot<>(key, aggregate.summary);
+  }
+
+  private static Seq<Ordering> orderings(SortKey<?, ?> first, SortKey<?, ?>[] more) {
+    return Vector.of(more).prepend(first).map(SortKey::ordering);
   }
 }
