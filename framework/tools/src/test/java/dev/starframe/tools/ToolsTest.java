@@ -8,15 +8,16 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.UUID;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,11 +25,25 @@ import org.junit.jupiter.api.io.TempDir;
 class ToolsTest {
   record Outcome(int status, String out, String err) {}
 
+  /**
+   * The records go on the class path, as with the launcher. A session's artifact would not do: each
+   * cached dataset copies it, and Spark may delete that copy while another job fetches it.
+   */
+  private static final Path CLASS_PATH = Path.of("test-classes");
+
+  /** A class is loaded only once, so each test declares a package of its own. */
+  private final String warehouse = "warehouse" + UUID.randomUUID().toString().replace("-", "");
+
   @TempDir Path folder;
 
   @BeforeAll
   static void useTheSharedSession() {
     TestSpark.session();
+  }
+
+  @AfterEach
+  void removeTheRecords() throws IOException {
+    FileUtils.deleteDirectory(CLASS_PATH.resolve(warehouse).toFile());
   }
 
   private static Outcome run(String... arguments) {
@@ -47,10 +62,13 @@ class ToolsTest {
   private String declared(String... arguments) throws IOException {
     Outcome outcome =
         run(
-            Stream.concat(Stream.of("declare", "--out", folder + "/src"), Stream.of(arguments))
+            Stream.concat(
+                    Stream.of(
+                        "declare", "--out", folder + "/src", "--class", warehouse + ".Schema"),
+                    Stream.of(arguments))
                 .toArray(String[]::new));
     assertThat(outcome.status()).as(outcome.err()).isZero();
-    Path file = folder.resolve("src/warehouse/Schema.java");
+    Path file = folder.resolve("src/" + warehouse + "/Schema.java");
     var printed = new StringWriter();
     int status =
         java.util.spi.ToolProvider.findFirst("javac")
@@ -63,29 +81,14 @@ class ToolsTest {
                 "-processor",
                 "dev.starframe.processor.StarframeProcessor",
                 "-d",
-                folder + "/classes",
+                CLASS_PATH.toString(),
                 file.toString());
     assertThat(status).as(printed + Files.readString(file)).isZero();
-    String jar =
-        Path.of(folder.getFileName() + ".jar")
-            .toAbsolutePath()
-            .toString(); // The session outlives the folder.
-    java.util.spi.ToolProvider.findFirst("jar")
-        .orElseThrow()
-        .run(System.out, System.err, "cf", jar, "-C", folder + "/classes", ".");
-    TestSpark.session().addArtifact(jar); // The launcher has the records on its class path instead.
     return Files.readString(file).replaceAll("\\s+", " ");
   }
 
-  private Outcome check(String... arguments) throws IOException {
-    ClassLoader before = Thread.currentThread().getContextClassLoader();
-    try (var records =
-        new URLClassLoader(new URL[] {folder.resolve("classes").toUri().toURL()}, before)) {
-      Thread.currentThread().setContextClassLoader(records);
-      return run(Stream.concat(Stream.of("check"), Stream.of(arguments)).toArray(String[]::new));
-    } finally {
-      Thread.currentThread().setContextClassLoader(before);
-    }
+  private static Outcome check(String... arguments) {
+    return run(Stream.concat(Stream.of("check"), Stream.of(arguments)).toArray(String[]::new));
   }
 
   private Path csv(String name, String text) throws IOException {
@@ -134,7 +137,7 @@ class ToolsTest {
         .partitionBy("shop", "year")
         .parquet(folder + "/prices");
     assertThat(declared(folder + "/prices")).contains("String shop, int year");
-    assertThat(check("--rows", "warehouse.Price_=" + folder + "/prices").status()).isZero();
+    assertThat(check("--rows", warehouse + ".Price_=" + folder + "/prices").status()).isZero();
   }
 
   @Test
@@ -147,7 +150,7 @@ class ToolsTest {
                 + "v\n");
     assertThat(declared(file.toString()))
         .contains("record StringRow(", "@Named(\"class\") String classValue", "Left out: 'twice'");
-    assertThat(check("--rows", "warehouse.StringRow_=" + file))
+    assertThat(check("--rows", warehouse + ".StringRow_=" + file))
         .isEqualTo(new Outcome(0, file + " fits StringRow.\n", ""));
   }
 
@@ -176,14 +179,15 @@ class ToolsTest {
     assertThat(
             check(
                     "--rows",
-                    "warehouse.Order_=" + folder + "/orders",
-                    "warehouse.Parcel_=table:parcels")
+                    warehouse + ".Order_=" + folder + "/orders",
+                    warehouse + ".Parcel_=table:parcels")
                 .status())
         .isZero();
-    Outcome different = check("warehouse.Order_=table:parcels");
+    Outcome different = check(warehouse + ".Order_=table:parcels");
     assertThat(different.status()).isEqualTo(1);
     assertThat(different.err()).contains("address is missing", "at is missing");
-    assertThat(check("warehouse.Nothing_=table:parcels").status()).isEqualTo(2);
+    assertThat(check(warehouse + ".Nothing_=table:parcels").status()).isEqualTo(2);
+    Files.createFile(Files.createDirectory(folder.resolve("src/warehouse")).resolve("Schema.java"));
     assertThat(run("declare", "--out", folder + "/src", "table:parcels").err())
         .contains("already exists");
   }
@@ -210,7 +214,7 @@ class ToolsTest {
               "@References(Room.class) int level, @References(Room.class) String entry, @Nullable"
                   + " Instant at",
               "(y, x) refers to swaps in a way that needs Join.on");
-      assertThat(check("--user", "postgres", "warehouse.Visit_=" + url + "#visits").status())
+      assertThat(check("--user", "postgres", warehouse + ".Visit_=" + url + "#visits").status())
           .isZero();
     }
   }
@@ -227,8 +231,8 @@ class ToolsTest {
     assertThat(
             check(
                     "--rows",
-                    "warehouse.NwOrderDetail_=" + data + "/NW-Order-Details.csv",
-                    "warehouse.NwEmployee_=" + data + "/NW-Employees.csv")
+                    warehouse + ".NwOrderDetail_=" + data + "/NW-Order-Details.csv",
+                    warehouse + ".NwEmployee_=" + data + "/NW-Employees.csv")
                 .status())
         .isZero();
   }
