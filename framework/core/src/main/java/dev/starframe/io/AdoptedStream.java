@@ -51,8 +51,8 @@ final class AdoptedStream<D> extends AnnotatedStream<D> {
     SparkSession spark = rows.sparkSession();
     String view = "starframe_" + UUID.randomUUID().toString().replace("-", "");
     batch.createOrReplaceGlobalTempView(view);
-    Dataset<Row> own = spark.table(spark.conf().get("spark.sql.globalTempDatabase") + "." + view);
     try {
+      Dataset<Row> own = spark.table(spark.conf().get("spark.sql.globalTempDatabase") + "." + view);
       var size = new Size(own.persist().count(), 64);
       step.accept(
           AnnotatedDataFrame.of(
@@ -61,8 +61,7 @@ final class AdoptedStream<D> extends AnnotatedStream<D> {
                   .sized(() -> Option.of(size))
                   .as(Stored.Extent.BATCH)));
     } finally {
-      own.unpersist();
-      spark.catalog().dropGlobalTempView(view);
+      spark.catalog().dropGlobalTempView(view); // That also frees its cache.
     }
   }
 }

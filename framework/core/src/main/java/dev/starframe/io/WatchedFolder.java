@@ -103,7 +103,10 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
     Seq<DataFile> files =
         Storage.attempt(
             "list the batch at " + Hadoop.shown(checkpoint),
-            () -> folder.arrivals.files(batch, checkpoint));
+            () ->
+                keepsLatest
+                    ? folder.arrivals.filesAsTaken(batch, checkpoint)
+                    : folder.arrivals.files(batch));
     if (!files.isEmpty()) {
       Seq<Stored> parts =
           folder.reader.apply(keepsLatest ? files.map(Vector::of) : Vector.of(files));

@@ -195,8 +195,10 @@ class StreamsTest {
                     checkpoint(), (batch, number) -> seen.add(total.apply(batch).toString())))
         .isInstanceOf(PipelineException.class)
         .hasMessageContaining("would cover one micro-batch");
+    int cached = spark.sparkContext().getPersistentRDDs().size();
     stream.catchUp(
         checkpoint(), (batch, number) -> seen.add(total.apply(batch.perBatch()).toString()));
+    assertThat(spark.sparkContext().getPersistentRDDs().size()).isLessThanOrEqualTo(cached);
     assertThat(seen).containsExactly("[Total[label=rows, value=2]]");
   }
 

@@ -51,14 +51,23 @@ public record Arrivals(SparkSession spark, Path folder) {
         .selectExpr("path", "length", "unix_millis(modificationTime)");
   }
 
-  /**
-   * The files of one batch of the stream, in the order of their arrival. One that is still being
-   * copied comes again under its final name.
-   */
-  public Seq<DataFile> files(Dataset<Row> batch, String checkpoint) throws IOException {
+  /** The files of one batch of the stream, the least recently modified first. */
+  public Seq<DataFile> files(Dataset<Row> batch) {
+    return files(Vector.ofAll(batch.collectAsList()), Map.of());
+  }
+
+  /** The same in the order of their arrival, which only the checkpoint knows after a repair. */
+  public Seq<DataFile> filesAsTaken(Dataset<Row> batch, String checkpoint) throws IOException {
     Seq<Row> rows = Vector.ofAll(batch.collectAsList());
-    Map<String, Long> taken =
-        TakenFiles.times(spark, checkpoint, rows.map(row -> row.getString(0)).toJavaSet());
+    return files(
+        rows,
+        rows.size() < 2
+            ? Map.of()
+            : TakenFiles.times(spark, checkpoint, rows.map(row -> row.getString(0)).toJavaSet()));
+  }
+
+  /** A file that is still being copied comes again under its final name. */
+  private Seq<DataFile> files(Seq<Row> rows, Map<String, Long> taken) {
     return rows.sorted(
             Comparator.comparing((Row row) -> taken.getOrDefault(row.getString(0), row.getLong(2)))
                 .thenComparing(row -> row.getString(0)))
