@@ -103,7 +103,7 @@ final class Probes {
     double share = 1;
     for (Made it : early) {
       if (it.isAskedTwice()) {
-        plan = Filter.of(plan, it.test(share).fallible());
+        plan = Filter.of(plan, it.test(share).pinned());
         share *= it.selectivity();
       } else {
         probe(it);

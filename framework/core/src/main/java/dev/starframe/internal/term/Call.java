@@ -24,6 +24,8 @@ public final class Call implements Term {
   public enum Nature {
     /** Has a value for all operands. */
     TOTAL,
+    /** Has a value for all operands, but keeps its place as if it could fail. */
+    PINNED,
     /** Stops the run for some operands. */
     FALLIBLE,
     /** Comes from the user: its type is verified, and nothing else is assumed. */
@@ -157,6 +159,10 @@ public final class Call implements Term {
 
   public Call fallible() {
     return new Call(operator, name, type, operands, Nature.FALLIBLE, function);
+  }
+
+  public Call pinned() {
+    return new Call(operator, name, type, operands, Nature.PINNED, function);
   }
 
   /** Makes a function that yields null where it fails stop the run instead. */

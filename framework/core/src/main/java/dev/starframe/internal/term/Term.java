@@ -44,7 +44,7 @@ public sealed interface Term permits Ref, Literal, Call {
 
   /** Whether it must see only the rows that reach it. */
   default boolean canFail() {
-    return has(Call.Nature.FALLIBLE) || has(Call.Nature.FOREIGN);
+    return has(Call.Nature.PINNED) || has(Call.Nature.FALLIBLE) || has(Call.Nature.FOREIGN);
   }
 
   static Seq<Ref> refs(Seq<? extends Term> terms) {

@@ -1,6 +1,7 @@
 package dev.starframe.internal.translate;
 
 import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -66,10 +67,22 @@ final class Evaluation {
   }
 
   /** An equality is the one form from which Spark does not take a condition apart again. */
-  void filter(Term condition) {
-    Term light = splitting.top(condition);
-    Column holds = translation.column(light);
-    rows = rows.filter(light.canFail() ? holds.equalTo(PIN) : holds);
+  void filter(Seq<Term> conditions) {
+    if (!conditions.isEmpty()) {
+      Term light = splitting.top(Logic.all(conditions));
+      Column holds = translation.column(light);
+      rows = rows.filter(light.canFail() ? holds.equalTo(PIN) : holds);
+    }
+  }
+
+  /**
+   * Pins each of some light conditions that cannot fail. Spark then decodes a column only in the
+   * rows that pass the earlier ones.
+   */
+  void filterInTurn(Seq<Term> conditions) {
+    if (!conditions.isEmpty()) {
+      rows = rows.filter(Spark.all(translation.columns(conditions).map(PIN::equalTo)));
+    }
   }
 
   private Ref held(Term term) {

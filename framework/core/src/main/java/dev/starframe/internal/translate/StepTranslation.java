@@ -23,7 +23,6 @@ import dev.starframe.internal.plan.Unary;
 import dev.starframe.internal.plan.Union;
 import dev.starframe.internal.plan.UniqueKey;
 import dev.starframe.internal.term.Call;
-import dev.starframe.internal.term.Logic;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
@@ -32,7 +31,6 @@ import io.vavr.collection.HashMap;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
-import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -96,13 +94,15 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
   public Dataset<Row> filter(Filter filter) {
     Evaluation input = evaluation(filter);
     Seq<Term> parts = filter.conjuncts();
-    for (Seq<Term> alike :
-        Vector.of(parts.filter(Term::isMovable), parts.reject(Term::isMovable))) {
-      if (!alike.isEmpty()) {
-        input.filter(Logic.all(alike));
-      }
-    }
+    var fixed = parts.reject(Term::isMovable).span(StepTranslation::isOnlyPinned);
+    input.filter(parts.filter(Term::isMovable));
+    input.filterInTurn(fixed._1());
+    input.filter(fixed._2());
     return input.rows();
+  }
+
+  private static boolean isOnlyPinned(Term condition) {
+    return condition instanceof Call call && call.nature() == Call.Nature.PINNED;
   }
 
   /** A column that reads an earlier one gets its term, so that they share a projection. */
