@@ -12,6 +12,7 @@ import dev.starframe.Faults;
 import dev.starframe.fault.MissingRowException;
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.io.Sources;
+import dev.starframe.join.Join;
 import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Nil;
@@ -289,6 +290,48 @@ class LookupsTest {
     spark.conf().set(Lookups.BUDGET, "much");
     assertThatThrownBy(kinds.apply(rows)::collect)
         .hasMessageContaining("'much', but must be a size");
+  }
+
+  @Test
+  void aStarThatComesAgainUnderAScalarIsLookedUpAndShuffledOnce() {
+    var totals = coldByKind(LongStream.of(2, 2, 2, 8, -1), depots(200, 1));
+    var value = Load_.columns().value;
+    var large =
+        totals.filter(value.times(2L).greaterThan(totals.scalar(totals, sum(value).orElse(0L))));
+
+    assertThat(large.collect()).containsExactly(new Load("kind 4", 3));
+    Lookups.during(
+        spark,
+        lookups -> {
+          Dataset<Row> rows = large.toDF(lookups);
+          assertThat(rows.collectAsList()).hasSize(1);
+          return assertThat(rows.queryExecution().executedPlan().toString())
+              .contains("ReusedExchange");
+        });
+  }
+
+  @Test
+  void anAggregateIsLookedUpIfLookupsLeaveFewOfItsFacts() {
+    spark.conf().set(Lookups.BUDGET, "1m");
+    Join<Zone, Load> byName = Join.on(Zone_.columns().zone, Load_.columns().label);
+    Function<Integer, AnnotatedDataFrame<Load, Nil>> upTo =
+        last -> {
+          var star = star(parcels(LongStream.of(2, 2, 3)).estimatedRows(100_000), depots(1000, 1));
+          var few = star.filter(Depot_.in(star).depotId.between(0L, (long) last));
+          var zones =
+              AnnotatedDataFrame.of(spark, Zone_.tag(), ZONES)
+                  .estimatedRows(100_000)
+                  .innerJoin(Load_.aggregate(few).label(Depot_.in(star).zone).value(count()))
+                  .on(byName);
+          return Load_.project(zones).label(Zone_.in(zones).climate).value(Load_.in(zones).value);
+        };
+
+    assertThat(planOf(upTo.apply(9))).doesNotContain("Join");
+    assertThat(planOf(upTo.apply(800))).contains("Join");
+    for (int last : List.of(9, 800)) {
+      assertThat(upTo.apply(last).collect())
+          .containsExactlyInAnyOrder(new Load("cold", 2), new Load("warm", 1));
+    }
   }
 
   @Test

@@ -6,11 +6,9 @@ import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
-import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.function.IntPredicate;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
@@ -29,16 +27,28 @@ public final class Lookup {
   private static final int COST_OF_HASHING = 3;
   private static final int COST_OF_A_CACHE_MISS = 4;
 
+  /** The facts' column may have a dictionary of all keys, which has to stay in the cache too. */
+  private static final int FEW_KEYS = 1 << 16;
+
+  private static final double COST_OF_DECODING_MANY = 1.1;
+
   private final Request request;
   private final Table table;
-  private final Broadcast<Table> shared;
   private final Counts counts;
+
+  /** Spark takes two calls for the same only if they have the same function. */
+  private final UserDefinedFunction finder;
+
+  private final Seq<UserDefinedFunction> getters;
 
   Lookup(Request request, Table table, Broadcast<Table> shared, Counts counts) {
     this.request = request;
     this.table = table;
-    this.shared = shared;
     this.counts = counts;
+    var probe = new Probe(shared, request.layout());
+    this.finder = finder(probe, request.layout());
+    this.getters =
+        request.values().zipWithIndex((column, position) -> getter(probe, column, position));
   }
 
   public Counts counts() {
@@ -46,8 +56,9 @@ public final class Lookup {
   }
 
   /** About how long a probe takes, where one of a bitmap in the processor's cache takes 1. */
-  public int cost() {
+  public double cost() {
     return (table.index instanceof DenseIndex ? 1 : COST_OF_HASHING)
+        * (counts.rows <= FEW_KEYS ? 1 : COST_OF_DECODING_MANY)
         * (table.index.bytes() <= CACHED_BYTES ? 1 : COST_OF_A_CACHE_MISS);
   }
 
@@ -57,13 +68,15 @@ public final class Lookup {
 
   /** The code of the row with these keys, or one of the constants of {@link Index}. */
   public Call code(Seq<Term> keys) {
-    Layout layout = request.layout();
     return new Call(
         "lookUp",
         ColumnType.INT,
         keys.map(Packing::carried),
         Call.Nature.TOTAL,
-        parts -> probe(layout, parts));
+        parts ->
+            parts.size() > 2
+                ? finder.apply(functions.struct(Spark.array(parts)))
+                : finder.apply(Spark.array(parts)));
   }
 
   /** For few dense keys, a quicker way to tell whether a row's code is one to keep. */
@@ -77,41 +90,33 @@ public final class Lookup {
   }
 
   /** A row of the parts takes longer to make than to look up, so up to two go singly. */
-  private Column probe(Layout layout, Seq<Column> parts) {
-    var probe = new Probe(shared, layout);
+  private static UserDefinedFunction finder(Probe probe, Layout layout) {
     UDF1<@Nullable Long, Integer> ofWhole = probe::findWhole;
     UDF1<@Nullable Object, Integer> ofOne = probe::findOne;
     UDF2<@Nullable Object, @Nullable Object, Integer> ofTwo = probe::findTwo;
     UDF1<Row, Integer> ofMore = probe::findRow;
     DataType type = DataTypes.IntegerType;
     UserDefinedFunction function =
-        switch (parts.size()) {
+        switch (layout.keys().size()) {
           case 1 ->
               layout.hasWholeKey() ? functions.udf(ofWhole, type) : functions.udf(ofOne, type);
           case 2 -> functions.udf(ofTwo, type);
           default -> functions.udf(ofMore, type);
         };
-    return function
-        .withName("look_up")
-        .asNonNullable()
-        .apply(
-            Spark.array(
-                parts.size() > 2 ? Vector.of(functions.struct(Spark.array(parts))) : parts));
+    return function.withName("look_up").asNonNullable();
+  }
+
+  private static UserDefinedFunction getter(Probe probe, Ref column, int position) {
+    UDF1<Integer, @Nullable Object> get = row -> probe.value(row, position);
+    return functions
+        .udf(get, Packing.of(column.type()).get().carrier().sparkType())
+        .withName("looked_up");
   }
 
   /** One of the requested values of the row with the code, and null if that stands for no row. */
   public Call value(Ref code, Ref column) {
-    int position = request.values().indexOf(column);
-    var probe = new Probe(shared, request.layout());
-    UDF1<Integer, @Nullable Object> get = row -> probe.value(row, position);
-    UserDefinedFunction function =
-        functions
-            .udf(get, Packing.of(column.type()).get().carrier().sparkType())
-            .withName("looked_up");
+    UserDefinedFunction getter = getters.get(request.values().indexOf(column));
     return Call.of(
-        "lookedUp",
-        column.type(),
-        code,
-        row -> Packing.restored(function.apply(row), column.type()));
+        "lookedUp", column.type(), code, row -> Packing.restored(getter.apply(row), column.type()));
   }
 }

@@ -95,8 +95,9 @@ public final class Lookups implements AutoCloseable {
         && !spark.sparkContext().conf().getBoolean("spark.kryo.registrationRequired", false);
   }
 
-  public boolean mayFit(Request request) {
-    return request.mayFit(quarter.get());
+  /** The share is the part of the estimated rows that is expected. */
+  public boolean mayFit(Request request, double share) {
+    return request.mayFit(quarter.get() / share);
   }
 
   /** Reads the dimensions. At a failure it gives up, and the job reports it if it matters. */

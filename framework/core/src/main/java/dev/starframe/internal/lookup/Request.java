@@ -54,7 +54,7 @@ public record Request(
    * Whether the sources' sizes leave hope that so many bytes are enough. A failed try costs little
    * on a plain scan, since it ends early, but much after a shuffle.
    */
-  boolean mayFit(long bytes) {
+  boolean mayFit(double bytes) {
     boolean isPlain =
         rows.steps()
             .forAll(

@@ -18,9 +18,10 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A dataset as a source delivers it.
+ * A dataset as a source delivers it. It equals only itself, so comparing plans asks no storage.
  *
  * @param values the column of {@code rows} for each of the tag's fields
  */
@@ -172,6 +173,16 @@ public record Stored(
   public Stored comparingDifferently(Seq<Column> opaque, Foreign how) {
     return with(
         opaque, new Layout(layout.neverNull, layout.partitionedBy, layout.parts, Option.of(how)));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
   }
 
   private Stored from(Source other) {

@@ -24,6 +24,7 @@ import dev.starframe.internal.term.Term;
 import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
+import java.util.HashMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -47,8 +48,11 @@ record FilterPushdown(Consumer<String> notes, BiFunction<JoinStep, Term, Plan> o
   /** Spark nests the conditions of a source, and recurses into them. */
   private static final int MOST_AT_A_SOURCE = 32;
 
+  /** Parts of the plan that are equal stay so, although a moved condition is a new term. */
   Plan apply(Plan plan) {
-    return plan.transform(step -> step instanceof Filter filter ? moved(filter) : step);
+    var done = new HashMap<Filter, Plan>();
+    return plan.transform(
+        step -> step instanceof Filter filter ? done.computeIfAbsent(filter, this::moved) : step);
   }
 
   private Plan moved(Filter filter) {

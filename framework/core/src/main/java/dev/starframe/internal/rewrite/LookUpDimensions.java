@@ -2,9 +2,14 @@ package dev.starframe.internal.rewrite;
 
 import dev.starframe.internal.lookup.Draft;
 import dev.starframe.internal.lookup.Lookups;
+import dev.starframe.internal.plan.Assignment;
+import dev.starframe.internal.plan.Derive;
 import dev.starframe.internal.plan.Filter;
 import dev.starframe.internal.plan.Grouping;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Select;
+import dev.starframe.internal.plan.Verb;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Term;
 import dev.starframe.tuning.Rewrite;
@@ -12,6 +17,8 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -28,7 +35,22 @@ import java.util.function.Consumer;
  *
  * <p>A join whose table does not fit, or has a fault, stays as it is.
  */
-record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String> notes) {
+final class LookUpDimensions {
+  private record Use(Star star, Set<Ref> wanted) {}
+
+  private final Lookups lookups;
+  private final Lookups.Reader reader;
+  private final Consumer<String> notes;
+
+  /** A star that comes again, as under a scalar, keeps its tables, and Spark shuffles it once. */
+  private final Map<Use, Probes> done = new HashMap<>();
+
+  LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String> notes) {
+    this.lookups = lookups;
+    this.reader = reader;
+    this.notes = notes;
+  }
+
   Plan apply(Plan plan, Set<Ref> wanted) {
     if (plan instanceof Filter filter
         && filter.conjuncts().map(Term::isMovable).distinct().size() > 1) {
@@ -46,13 +68,24 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
         : probes(star, wanted).plan();
   }
 
-  private Probes probes(Star asWritten, Set<Ref> wanted) {
+  private Probes probes(Star star, Set<Ref> wanted) {
+    var use = new Use(star, wanted);
+    Probes probes = done.get(use);
+    if (probes == null) {
+      probes = lookedUp(star, wanted);
+      done.put(use, probes);
+    }
+    return probes;
+  }
+
+  private Probes lookedUp(Star asWritten, Set<Ref> wanted) {
     Set<Ref> needed = asWritten.needs(wanted);
     Star star = asWritten.withInputs(input -> apply(input, input.own(needed)));
     Seq<Ray> all = Ray.of(star, wanted);
     Seq<Ray> open = all.exists(ray -> needsSparkToPrune(star, ray)) ? Vector.empty() : all;
     Seq<Ray> rays =
-        open.filter(ray -> ray.canBeLookedUp() && ray.pays() && lookups.mayFit(ray.request()));
+        open.filter(ray -> ray.canBeLookedUp() && ray.pays())
+            .filter(ray -> lookups.mayFit(ray.request(), shareLeft(ray.join().right())));
     rays.forEach(
         ray ->
             notes.accept(
@@ -69,6 +102,23 @@ record LookUpDimensions(Lookups lookups, Lookups.Reader reader, Consumer<String>
         open.reject(ray -> ray.values().isEmpty() || made.exists(it -> it.isFor(ray.join())));
     Star sifted = new SiftByKeys(lookups, reader, notes).apply(star, tooLarge);
     return new Probes(sifted, implied.foldLeft(facts, Filter::of), rays, made);
+  }
+
+  /** About the part of its estimated rows that the lookups in a plan leave. */
+  private double shareLeft(Plan plan) {
+    if (plan instanceof JoinStep join) {
+      return join.isReverse() || join.verb() == Verb.FULL ? 1 : shareLeft(join.left());
+    }
+    if (plan instanceof Derive derive) {
+      return Vector.ofAll(done.values())
+          .flatMap(Probes::made)
+          .filter(
+              it -> it.dropsRows() && derive.added().map(Assignment::column).contains(it.code()))
+          .foldLeft(shareLeft(derive.input()), (share, it) -> share * it.selectivity());
+    }
+    return plan instanceof Filter || plan instanceof Select || plan instanceof Grouping
+        ? shareLeft(plan.inputs().head())
+        : 1;
   }
 
   /** Only Spark's own join prunes the partitions of a catalog's table. */

@@ -45,7 +45,7 @@ record SiftByKeys(Lookups lookups, Lookups.Reader reader, Consumer<String> notes
     Seq<Ray> tried =
         rays.filter(ray -> ray.join().isChecked() && !ray.tests().isEmpty())
             .map(ray -> new Ray(ray.join(), ray.tests(), Vector.empty()))
-            .filter(ray -> ray.canBeLookedUp() && lookups.mayFit(ray.request()))
+            .filter(ray -> ray.canBeLookedUp() && lookups.mayFit(ray.request(), 1))
             .filter(ray -> ray.join().right().steps().forAll(SiftByKeys::isSteady));
     tried.forEach(
         ray ->
