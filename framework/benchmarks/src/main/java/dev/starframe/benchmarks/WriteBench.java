@@ -28,6 +28,9 @@ import org.apache.spark.sql.SparkSession;
 public record WriteBench(double scale) implements Example {
   private static final String TABLE = "bench.db.";
 
+  /** With five, noise alone moves a ratio by more than a tenth. */
+  private static final int ROUNDS = 15;
+
   @Fact
   record Purchase(
       long orderId,
@@ -61,7 +64,7 @@ public record WriteBench(double scale) implements Example {
             name,
             new TreeMap<>(Map.of("checked", () -> typed.writeTo(sink), "hand_written", own)),
             1,
-            5);
+            ROUNDS);
       }
     }
     FileUtils.deleteQuietly(Path.of(folder).toFile());
