@@ -36,7 +36,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.execution.ExplainMode;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -116,23 +115,13 @@ class LookupsTest {
         .value(sum(Parcel_.in(star).grams));
   }
 
-  private String planOf(AnnotatedDataFrame<?, ?> frame) {
-    return Lookups.during(
-        spark,
-        lookups ->
-            frame
-                .toDF(lookups)
-                .queryExecution()
-                .explainString(ExplainMode.fromString("formatted")));
-  }
-
   @ParameterizedTest
   @ValueSource(longs = {1, -3, 4096, 0x9E3779B97F4A7C15L, Long.MAX_VALUE})
   void keysMayLieCloseOrFarApart(long step) {
     List<Depot> depots = depots(5000, step);
     var totals = coldByKind(depots.stream().mapToLong(Depot::depotId), depots);
 
-    assertThat(planOf(totals)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(totals)).doesNotContain("Join");
     assertThat(totals.collect().stream().collect(Collectors.toMap(Load::label, Load::value)))
         .isEqualTo(
             depots.stream()
@@ -173,7 +162,7 @@ class LookupsTest {
             .open(tariff.open)
             .since(tariff.since);
 
-    assertThat(planOf(again)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(again)).doesNotContain("Join");
     assertThat(again.collect()).containsExactlyInAnyOrderElementsOf(tariffs);
   }
 
@@ -278,13 +267,13 @@ class LookupsTest {
           return Load_.aggregate(all).label(Depot_.in(all).kind).value(count());
         };
     spark.conf().set(Lookups.BUDGET, "8m");
-    assertThat(planOf(kinds.apply(rows))).doesNotContain("Join");
-    assertThat(planOf(kinds.apply(rows.repartition(8, functions.col("zone")))))
+    assertThat(Plans.ofAnAction(kinds.apply(rows))).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(kinds.apply(rows.repartition(8, functions.col("zone")))))
         .as("all in one task")
         .doesNotContain("Join");
 
     spark.conf().set(Lookups.BUDGET, "1m");
-    assertThat(planOf(kinds.apply(rows))).contains("Join");
+    assertThat(Plans.ofAnAction(kinds.apply(rows))).contains("Join");
     assertThat(kinds.apply(rows).collect()).containsExactly(new Load("7", 1));
 
     spark.conf().set(Lookups.BUDGET, "much");
@@ -326,8 +315,8 @@ class LookupsTest {
           return Load_.project(zones).label(Zone_.in(zones).climate).value(Load_.in(zones).value);
         };
 
-    assertThat(planOf(upTo.apply(9))).doesNotContain("Join");
-    assertThat(planOf(upTo.apply(800))).contains("Join");
+    assertThat(Plans.ofAnAction(upTo.apply(9))).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(upTo.apply(800))).contains("Join");
     for (int last : List.of(9, 800)) {
       assertThat(upTo.apply(last).collect())
           .containsExactlyInAnyOrder(new Load("cold", 2), new Load("warm", 1));
@@ -346,7 +335,7 @@ class LookupsTest {
     var all = parcels(LongStream.of(0, 1, 299_999)).join(depots).on(Parcel_.DEPOT);
     var odd = all.filter(Depot_.in(all).kind.is("1")).root();
 
-    assertThat(planOf(odd)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(odd)).doesNotContain("Join");
     assertThat(odd.collect()).extracting(Parcel::depotId).containsExactlyInAnyOrder(1L, 299_999L);
   }
 
@@ -369,7 +358,7 @@ class LookupsTest {
           return star.filter(Depot_.in(star).kind.is("4")).root();
         };
 
-    assertThat(planOf(fourth.apply(LongStream.range(0, 12)))).containsPattern(pushed);
+    assertThat(Plans.ofAnAction(fourth.apply(LongStream.range(0, 12)))).containsPattern(pushed);
     assertThat(fourth.apply(LongStream.range(0, 12)).collect()).containsExactly(new Parcel(4, 1));
     for (long gone : List.of(0L, 10L, 11L)) {
       assertThatThrownBy(fourth.apply(LongStream.range(0, 12).filter(key -> key != gone))::collect)

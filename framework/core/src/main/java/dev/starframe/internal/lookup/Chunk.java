@@ -23,6 +23,7 @@ final class Chunk implements Serializable {
   static Chunk of(Iterator<Row> rows, Layout layout, long room, long most) {
     var chunk = new Chunk(layout);
     boolean whole = layout.hasWholeKey();
+    boolean pair = layout.hasPairKey();
     while (rows.hasNext()) {
       Row row = rows.next();
       if (layout.canBeMatched(row)) {
@@ -30,6 +31,8 @@ final class Chunk implements Serializable {
         int code = layout.passes(row) ? chunk.values.add(layout.values(row)) : Index.FILTERED;
         if (whole) {
           chunk.wholeKeys.add(row.getLong(0), code);
+        } else if (pair && PairIndex.canPack(row.getLong(0), row.getLong(1))) {
+          chunk.wholeKeys.add(PairIndex.pack(row.getLong(0), row.getLong(1)), code);
         } else {
           chunk.otherKeys.add(layout.key(row), code);
         }

@@ -4,7 +4,6 @@ import dev.starframe.internal.term.Ref;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.util.BitSet;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -59,40 +58,49 @@ public final class Draft {
             ? values.add(new Object[request.values().size()])
             : Index.MISSING;
     values.seal();
-    return request.layout().hasWholeKey() ? withWholeKeys(unmatched) : withOtherKeys(unmatched);
+    var census = new Census();
+    visitWholeKeys(census);
+    if (request.layout().hasWholeKey()) {
+      return wholeIndex(census, 0)
+          .flatMap(index -> shared(index, unmatched, census.passing(), census.range(index)));
+    }
+    TupleIndex tuples = tupleIndex();
+    Option<Index> all =
+        census.keys() == 0
+            ? Option.of(tuples)
+            : wholeIndex(census, tuples.bytes()).map(packed -> new PairIndex(packed, tuples));
+    return all.flatMap(
+        index -> shared(index, unmatched, census.passing() + tuples.passing(), Option.none()));
   }
 
-  private Option<Lookup> withWholeKeys(int unmatched) {
-    Consumer<WholeKeys.Visitor> entries =
-        visitor ->
-            chunks.forEachWithIndex(
-                (chunk, i) -> {
-                  IntUnaryOperator shared = recoding(i);
-                  chunk
-                      .wholeKeys()
-                      .forEach((key, code) -> visitor.see(key, shared.applyAsInt(code)));
-                });
-    var census = new Census();
-    entries.accept(census);
+  private void visitWholeKeys(WholeKeys.Visitor visitor) {
+    chunks.forEachWithIndex(
+        (chunk, i) -> {
+          IntUnaryOperator shared = recoding(i);
+          chunk.wholeKeys().forEach((key, code) -> visitor.see(key, shared.applyAsInt(code)));
+        });
+  }
+
+  /** It is built only if it fits beside the values and so many other bytes. */
+  private Option<WholeIndex> wholeIndex(Census census, long taken) {
     long dense = DenseIndex.bytesFor(census);
     long sparse = SparseIndex.bytesFor(census);
-    long room = owner.roomForTables() - values.bytes();
+    long room = owner.roomForTables() - values.bytes() - taken;
     if (Math.min(dense, sparse) > room
         || isBroken(chunks.exists(chunk -> chunk.wholeKeys().hasDuplicate()))) {
       return Option.none();
     }
-    WholeIndex index =
+    return Option.of(
         dense <= Math.min(room, Math.max(sparse, SMALL))
-            ? new DenseIndex(entries, census)
-            : new SparseIndex(entries, census);
-    return shared(new Table(index, values, unmatched), census.passing(), census.range(index));
+            ? new DenseIndex(this::visitWholeKeys, census)
+            : new SparseIndex(this::visitWholeKeys, census));
   }
 
-  private Option<Lookup> withOtherKeys(int unmatched) {
+  private TupleIndex tupleIndex() {
     var index = new TupleIndex(request.keys().size());
     chunks.forEachWithIndex((chunk, i) -> index.addAll(chunk.otherKeys(), recoding(i)));
     index.trim();
-    return shared(new Table(index, values, unmatched), index.passing(), Option.none());
+    return index;
   }
 
   private IntUnaryOperator recoding(int chunk) {
@@ -104,10 +112,11 @@ public final class Draft {
     return hasDuplicate && !request.traits().contains(Request.Trait.ALLOWS_DUPLICATES);
   }
 
-  private Option<Lookup> shared(Table table, long passing, Option<KeyRange> range) {
+  private Option<Lookup> shared(Index index, int unmatched, long passing, Option<KeyRange> range) {
+    var table = new Table(index, values, unmatched);
     long rows = chunks.map(Chunk::rows).sum().longValue();
     return Option.when(
-        !isBroken(table.index.hasDuplicate()) && table.bytes() <= owner.roomForTables(),
+        !isBroken(index.hasDuplicate()) && table.bytes() <= owner.roomForTables(),
         () ->
             new Lookup(
                 request, table, owner.share(table), new Lookup.Counts(rows, passing, range)));

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what a key stands for: the code of its row's values, or why there is none. */
-public sealed interface Index extends Serializable permits WholeIndex, TupleIndex {
+public sealed interface Index extends Serializable permits WholeIndex, PairIndex, TupleIndex {
   /** No row has the key. */
   int MISSING = -1;
 

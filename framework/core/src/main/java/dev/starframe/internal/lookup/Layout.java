@@ -9,7 +9,17 @@ import org.jspecify.annotations.Nullable;
 record Layout(List<Packing> keys, List<Packing> values, boolean nullsMatch)
     implements Serializable {
   boolean hasWholeKey() {
-    return !nullsMatch && keys.size() == 1 && keys.get(0).form() == Packing.Form.WHOLE;
+    return hasWholeParts(1);
+  }
+
+  boolean hasPairKey() {
+    return hasWholeParts(2);
+  }
+
+  private boolean hasWholeParts(int count) {
+    return !nullsMatch
+        && keys.size() == count
+        && keys.stream().allMatch(part -> part.form() == Packing.Form.WHOLE);
   }
 
   boolean canBeMatched(Row row) {

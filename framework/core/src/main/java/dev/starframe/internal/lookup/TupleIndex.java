@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** For keys of text or of several parts, and where null matches null. */
+/** For keys that are no long and fit none, and where null matches null. */
 final class TupleIndex implements Index {
   private final Tuples keys;
   private int[] codes = new int[0];

@@ -1,0 +1,20 @@
+package dev.starframe.joins;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.internal.lookup.Lookups;
+import org.apache.spark.sql.execution.ExplainMode;
+
+final class Plans {
+  private Plans() {}
+
+  /** Spark's plan for the facts, once the dimensions are looked up. */
+  static String ofAnAction(AnnotatedDataFrame<?, ?> frame) {
+    return Lookups.during(
+        frame.spark(),
+        lookups ->
+            frame
+                .toDF(lookups)
+                .queryExecution()
+                .explainString(ExplainMode.fromString("formatted")));
+  }
+}
