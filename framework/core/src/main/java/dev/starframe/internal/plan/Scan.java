@@ -18,6 +18,18 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
     return new Scan(stored, columns, filters.append(condition), checked);
   }
 
+  /** The condition is tested before the others. */
+  public Scan filteredFirst(Term condition) {
+    return new Scan(stored, columns, filters.prepend(condition), checked);
+  }
+
+  /** Whether reading the column checks it for nulls. */
+  public boolean isGuarded(Ref column) {
+    return checked
+        && !stored.layout().neverNull().contains(column.name())
+        && !stored.tag().fields().get(columns.indexOf(column)).isOptional();
+  }
+
   /**
    * A scan of one row for each partition, of which only the partition columns can be read. It opens
    * no file.

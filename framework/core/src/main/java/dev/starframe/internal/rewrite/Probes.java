@@ -36,8 +36,12 @@ final class Probes {
 
     /** Whether a fact goes on, for so large a share of them. It needs no column of codes. */
     Call test(double share) {
-      return (share >= WORTH_A_SIEVE ? lookup.sieve(ray.keys(), ray::keeps) : Option.<Call>none())
+      return (share >= WORTH_A_SIEVE ? sieve() : Option.<Call>none())
           .getOrElse(() -> ray.keeps(lookup.code(ray.keys())));
+    }
+
+    Option<Call> sieve() {
+      return lookup.sieve(ray.keys(), ray::keeps);
     }
 
     boolean dropsRows() {
@@ -103,7 +107,8 @@ final class Probes {
     double share = 1;
     for (Made it : early) {
       if (it.isAskedTwice()) {
-        plan = Filter.of(plan, it.test(share).pinned());
+        Option<Plan> led = plan == facts ? SieveFirst.apply(star, facts, it) : Option.none();
+        plan = led.isDefined() ? led.get() : Filter.of(plan, it.test(share).pinned());
         share *= it.selectivity();
       } else {
         probe(it);

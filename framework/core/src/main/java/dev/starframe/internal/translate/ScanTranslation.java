@@ -29,12 +29,12 @@ record ScanTranslation(Translation translation, Scan scan) {
               .filter(
                   filter ->
                       stored.layout().foreign().isDefined()
-                          || filter.refs().exists(this::isGuarded))
+                          || filter.refs().exists(scan::isGuarded))
               .map(filter -> translation.column(filter, this::guarded));
       rows = rows.filter(Spark.all(filters.map(this::coarse).appendAll(exact)));
     }
     Seq<Ref> read = scan.columns().filter(wanted::contains);
-    Seq<Ref> guarded = read.appendAll(Term.refs(filters)).distinct().filter(this::isGuarded);
+    Seq<Ref> guarded = read.appendAll(Term.refs(filters)).distinct().filter(scan::isGuarded);
     if (!guarded.isEmpty()) {
       translation.note(
           "Checked that %s has no null in %s."
@@ -51,7 +51,7 @@ record ScanTranslation(Translation translation, Scan scan) {
     return Spark.any(
         filter
             .refs()
-            .filter(this::isGuarded)
+            .filter(scan::isGuarded)
             .map(ref -> bare.apply(ref).isNull())
             .prepend(translation.column(sent, bare)));
   }
@@ -86,16 +86,10 @@ record ScanTranslation(Translation translation, Scan scan) {
             });
   }
 
-  private boolean isGuarded(Ref column) {
-    return scan.checked()
-        && !scan.stored().layout().neverNull().contains(column.name())
-        && !scan.stored().tag().fields().get(scan.columns().indexOf(column)).isOptional();
-  }
-
   private Column guarded(Ref column) {
     Stored stored = scan.stored();
     Column raw = stored.values().get(scan.columns().indexOf(column));
-    return isGuarded(column)
+    return scan.isGuarded(column)
         ? Conform.required(raw, stored.tag().name(), column.name(), " in " + stored.location())
         : raw;
   }
