@@ -27,6 +27,11 @@ public final class Spark {
     return functions.col(Spelling.quoted(name));
   }
 
+  /** Adds columns of new names. Unlike {@code withColumn}, it makes no object for each old one. */
+  public static Dataset<Row> adding(Dataset<Row> rows, Seq<Column> added) {
+    return rows.select(array(added.prepend(functions.col("*"))));
+  }
+
   public static Column all(Seq<Column> conditions) {
     return conditions.reduceOption(Column::and).getOrElse(() -> functions.lit(true));
   }

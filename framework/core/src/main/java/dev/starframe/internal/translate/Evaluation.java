@@ -63,7 +63,7 @@ final class Evaluation {
   void add(Seq<Assignment> outputs) {
     Seq<Column> values =
         outputs.map(output -> value(output.value()).as(translation.name(output.column())));
-    rows = values.isEmpty() ? rows : rows.select(Spark.array(values.prepend(functions.col("*"))));
+    rows = values.isEmpty() ? rows : Spark.adding(rows, values);
   }
 
   /** An equality is the one form from which Spark does not take a condition apart again. */

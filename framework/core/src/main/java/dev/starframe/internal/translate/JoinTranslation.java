@@ -37,7 +37,8 @@ record JoinTranslation(Translation translation, JoinStep join, Set<Ref> wanted) 
         : sides.from().join(sides.to(), matches, type);
   }
 
-  private JoinedRows joined() {
+  /** For a verb that adds columns. */
+  JoinedRows joined() {
     if (join.relation().is(BoundRelation.Trait.TRUSTED)) {
       translation.note("Trusted the " + join + ": nothing is checked.");
     }

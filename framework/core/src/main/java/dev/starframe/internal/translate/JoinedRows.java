@@ -42,29 +42,39 @@ record JoinedRows(Dataset<Row> rows, Map<String, Column> stops, Map<Ref, Column>
    */
   JoinedRows requiring(Translation translation, Column matched, Column error, Seq<Ref> referred) {
     String name = translation.freshName("missing");
+    Column missing = col(name);
     return new JoinedRows(
             rows,
             stops.put(name, when(functions.not(matched), functions.raise_error(error))),
             values)
-        .replacing(referred, column -> functions.coalesce(col(name), translation.column(column)));
+        .replacing(referred, column -> functions.coalesce(missing, translation.column(column)));
   }
 
   Dataset<Row> finished(Translation translation, Seq<Ref> wanted) {
-    if (stops.isEmpty() && values.isEmpty()) {
-      return rows;
-    }
+    return stops.isEmpty() && values.isEmpty()
+        ? rows
+        : select(
+            wanted.map(
+                column ->
+                    values
+                        .get(column)
+                        .map(value -> value.as(translation.name(column)))
+                        .getOrElse(() -> translation.column(column))));
+  }
+
+  /** The column's true value, for {@link #select}. */
+  Column value(Translation translation, Ref column) {
+    return values.get(column).getOrElse(() -> translation.column(column));
+  }
+
+  /** Checks the rows, and projects them. */
+  Dataset<Row> select(Seq<Column> outputs) {
     Seq<Column> added = stops.toVector().map(stop -> stop._2().as(stop._1()));
     Dataset<Row> checked =
         stops.isEmpty()
             ? rows
-            : rows.select(Spark.array(added.prepend(col("*"))))
+            : Spark.adding(rows, added)
                 .filter(Spark.all(stops.keySet().toVector().map(name -> col(name).isNull())));
-    return checked.select(
-        Spark.array(
-            wanted.map(
-                column ->
-                    values
-                        .getOrElse(column, translation.column(column))
-                        .as(translation.name(column)))));
+    return checked.select(Spark.array(outputs));
   }
 }

@@ -2,12 +2,15 @@ package dev.starframe.internal.translate;
 
 import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Batches;
+import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
+import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Set;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -43,7 +46,15 @@ public final class Planner {
       Plan plan,
       Seq<? extends Term> terms,
       UnaryOperator<Seq<Column>> finish) {
-    var result = new Evaluation(translation, translation.rows(plan, Term.refs(terms).toSet()));
+    Set<Ref> wanted = Term.refs(terms).toSet();
+    // A wide projection is slow to plan, so the result shares that of the last joins.
+    if (plan instanceof JoinStep join
+        && join.verb().addsColumns()
+        && terms.forAll(Ref.class::isInstance)) {
+      JoinedRows joined = new JoinTranslation(translation, join, join.own(wanted)).joined();
+      return joined.select(finish.apply(terms.map(term -> joined.value(translation, (Ref) term))));
+    }
+    var result = new Evaluation(translation, translation.rows(plan, wanted));
     Seq<Column> columns = finish.apply(terms.map(result::value));
     return result.rows().select(Spark.array(columns));
   }

@@ -29,6 +29,10 @@ final class Translation {
   private final SparkSession spark;
   private final BroadcastLimit broadcastLimit;
   private final Map<Ref, String> names = new HashMap<>();
+
+  /** Spark takes a stack trace for each column object, so one serves all uses of a name. */
+  private final Map<String, Column> byName = new HashMap<>();
+
   private final Map<String, Integer> uses = new HashMap<>();
   private final Map<Call, DataType> foreignTypes = new HashMap<>();
   private final LinkedHashSet<String> notes = new LinkedHashSet<>();
@@ -58,7 +62,7 @@ final class Translation {
 
   /** The term as one expression, which Spark may move. {@link Evaluation} is for users' terms. */
   Column column(Term term) {
-    return column(term, ref -> Spark.column(name(ref)));
+    return column(term, ref -> byName.computeIfAbsent(name(ref), Spark::column));
   }
 
   Column column(Term term, Function<Ref, Column> columns) {

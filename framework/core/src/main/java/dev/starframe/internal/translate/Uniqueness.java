@@ -11,6 +11,7 @@ import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -105,7 +106,7 @@ public final class Uniqueness {
   private static Dataset<Row> checked(
       String copies, Dataset<Row> rows, Seq<Column> key, Column counts, Complaint complaint) {
     Column stop = complaint.raise(col(copies).cast(DataTypes.StringType), key);
-    return rows.withColumn(copies, rowsWith(key))
+    return Spark.adding(rows, Vector.of(rowsWith(key).as(copies)))
         .filter(when(col(copies).gt(1).and(counts), stop).otherwise(true));
   }
 
