@@ -6,6 +6,8 @@ import static dev.starframe.expr.Aggregates.max;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.examples.Example;
 import dev.starframe.examples.Results;
+import dev.starframe.internal.lookup.Lookups;
+import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Dimension;
 import dev.starframe.schema.Fact;
 import dev.starframe.schema.Key;
@@ -13,6 +15,7 @@ import dev.starframe.schema.References;
 import dev.starframe.tuning.Rewrite;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
@@ -51,10 +54,26 @@ public record MemoryBench(double scale) implements Example {
         3);
     timings.publishTable(spark, results);
     timings.publishRatios("lookups_on", "lookups_off", results);
+
+    // Planning an action reads the dimension for its lookup, and starts no job on the facts.
+    AnnotatedDataFrame<Logins, Nil> query = logins(spark, rows);
+    spark.conf().set(Rewrite.LOOK_UP_DIMENSIONS.setting(), true);
+    double peak = Heap.peakOf(() -> Lookups.during(spark, query::toDF));
+    results.text(
+        "peak heap of the lookup / budget",
+        String.format(
+            Locale.ROOT, "  %.0f MB / %.0f MB  %.2f%n", peak, budget / 1e6, peak * 1e6 / budget));
   }
 
   private static void join(SparkSession spark, long rows, boolean looksUp) {
     spark.conf().set(Rewrite.LOOK_UP_DIMENSIONS.setting(), looksUp);
+    List<Logins> found = logins(spark, rows).collect();
+    if (!found.equals(List.of(new Logins((rows + 9) / 10, "%0100d".formatted(rows - 1))))) {
+      throw new IllegalStateException("The join of " + rows + " accounts gives " + found);
+    }
+  }
+
+  private static AnnotatedDataFrame<Logins, Nil> logins(SparkSession spark, long rows) {
     var accounts =
         AnnotatedDataFrame.adopt(
             Account_.tag(),
@@ -67,13 +86,6 @@ public record MemoryBench(double scale) implements Example {
                 spark.range(rows - 1, -1, -10, 4).selectExpr("id * 1009 AS account_id"))
             .join(accounts)
             .on(Login_.ACCOUNT);
-    List<Logins> found =
-        Logins_.summarize(logins)
-            .count(count())
-            .lastHolder(max(Account_.in(logins).holder))
-            .collect();
-    if (!found.equals(List.of(new Logins((rows + 9) / 10, "%0100d".formatted(rows - 1))))) {
-      throw new IllegalStateException("The join of " + rows + " accounts gives " + found);
-    }
+    return Logins_.summarize(logins).count(count()).lastHolder(max(Account_.in(logins).holder));
   }
 }

@@ -11,7 +11,6 @@ import dev.starframe.schema.Key;
 import dev.starframe.schema.References;
 import io.vavr.control.Try;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,8 +67,7 @@ public record StreamBench(double scale) implements Example {
                   .writeTo(table);
               millis.add((System.nanoTime() - resumed.get()) / 1e6);
               if (number % 10 == 0) {
-                System.gc();
-                heap.add(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6);
+                heap.add(Heap.inUse());
               }
               resumed.set(System.nanoTime());
             });
