@@ -25,8 +25,12 @@ public record Scan(Stored stored, Seq<Ref> columns, Seq<Term> filters, boolean c
 
   /** Whether reading the column checks it for nulls. */
   public boolean isGuarded(Ref column) {
-    return checked
-        && !stored.layout().neverNull().contains(column.name())
+    return checked && mayLack(column);
+  }
+
+  /** Whether the column is required, and the storage does not rule out a null. */
+  public boolean mayLack(Ref column) {
+    return !stored.layout().neverNull().contains(column.name())
         && !stored.tag().fields().get(columns.indexOf(column)).isOptional();
   }
 

@@ -35,31 +35,32 @@ final class SieveFirst {
 
   private SieveFirst() {}
 
-  /** The facts with the lookup's test, if that is worth it and changes no fault. */
+  /**
+   * The facts with the lookup's test, if that is worth it and changes no fault.
+   *
+   * @param facts the star's, perhaps with more conditions
+   */
   static Option<Plan> apply(Star star, Plan facts, Probes.Made lookup) {
     return star.scan()
         .filter(scan -> lookup.selectivity() < SELECTIVE && testsRows(scan))
-        .filter(scan -> keepsFaults(scan, lookup.ray().keys().head()))
-        .flatMap(
-            scan ->
-                lookup
-                    .sieve()
-                    .map(
-                        sieve ->
-                            facts.transform(
-                                step -> step == scan ? scan.filteredFirst(sieve) : step)));
+        .filter(scan -> keepsFaults(star, scan, lookup.ray().keys().head()))
+        .flatMap(unused -> lookup.sieve())
+        .map(
+            sieve ->
+                facts.transform(
+                    step -> step instanceof Scan scan ? scan.filteredFirst(sieve) : step));
   }
 
   private static boolean testsRows(Scan scan) {
     return !Term.refs(scan.filters()).forAll(scan::isPartitionedBy);
   }
 
-  /** The key is then read in more rows, and the other columns in fewer. */
-  private static boolean keepsFaults(Scan scan, Term key) {
+  /** The key is then read in more rows, and the columns of the other conditions in fewer. */
+  private static boolean keepsFaults(Star star, Scan scan, Term key) {
     return key instanceof Ref column
         && scan.stored().layout().neverNull().contains(column.name())
-        && Term.refs(scan.filters())
+        && Term.refs(scan.filters().appendAll(star.demandsOn(scan.columns().toSet())))
             .append(column)
-            .forAll(it -> !scan.isGuarded(it) && UNCHECKED.contains(it.type().kind()));
+            .forAll(it -> !scan.mayLack(it) && UNCHECKED.contains(it.type().kind()));
   }
 }
