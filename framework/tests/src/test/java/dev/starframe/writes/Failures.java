@@ -3,6 +3,7 @@ package dev.starframe.writes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.StorageException;
 import dev.starframe.io.StorageSink;
 import dev.starframe.writes.Model.Change;
@@ -66,7 +67,8 @@ public final class Failures {
       Supplier<Subject> start,
       Predicate<String> isCommitted) {
     List<Entry> fresh = change == Change.UPSERT ? UPDATES : FRESH;
-    var rows = Model.frame(spark, fresh).repartition(1);
+    // One task makes its calls in a fixed order, and a shuffle would add a job to each write.
+    var rows = AnnotatedDataFrame.adopt(Entry_.tag(), Model.frame(spark, fresh).toDF().coalesce(1));
     List<Entry> expected = change.result(OLD, fresh, Entry::city);
     StorageSink<Entry> unharmed = change.of(start.get().sink());
     int calls = Outage.during(Integer.MAX_VALUE, Outage.Kind.REFUSED, () -> rows.writeTo(unharmed));
