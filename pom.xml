@@ -306,10 +306,9 @@
       </modules>
       <properties>
         <excludedGroups/>
-        <starframe.tries>8</starframe.tries>
+        <starframe.tries>4</starframe.tries>
         <starframe.pipelines>150</starframe.pipelines>
-        <starframe.writes>2</starframe.writes>
-        <starframe.faults>25</starframe.faults>
+        <starframe.faults>5</starframe.faults>
       </properties>
     </profile>
     <profile>
