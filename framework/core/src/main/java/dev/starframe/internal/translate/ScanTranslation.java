@@ -40,7 +40,7 @@ record ScanTranslation(Translation translation, Scan scan) {
           "Checked that %s has no null in %s."
               .formatted(stored.tag(), guarded.map(Ref::name).mkString(", ")));
     }
-    return rows.select(Spark.array(read.map(ref -> guarded(ref).as(translation.name(ref)))));
+    return rows.select(Spark.array(read.map(ref -> translation.named(guarded(ref), ref))));
   }
 
   private Column coarse(Term filter) {

@@ -12,6 +12,7 @@ import io.vavr.collection.Set;
 import io.vavr.collection.Vector;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -24,6 +25,7 @@ import org.apache.spark.sql.types.DataType;
 /** One translation of a plan to Spark. It gives each column a plain name that no other has. */
 final class Translation {
   private static final Pattern UNSAFE = Pattern.compile("[^a-z0-9_]");
+  private static final Pattern PLAIN = Pattern.compile("[a-zA-Z]\\w*");
   private static final int LONGEST_NAME = 60;
 
   private final SparkSession spark;
@@ -49,6 +51,21 @@ final class Translation {
 
   String name(Ref column) {
     return names.computeIfAbsent(column, ref -> freshName(ref.toString()));
+  }
+
+  /**
+   * The value under the column's name. A stored column keeps its own if that is free, since Spark
+   * goes through every alias again at each later step.
+   */
+  Column named(Column value, Ref column) {
+    String stored = value.toString();
+    boolean isBare = PLAIN.matcher(stored).matches() && value.equals(Spark.column(stored));
+    if (isBare
+        && !names.containsKey(column)
+        && uses.putIfAbsent(stored.toLowerCase(Locale.ROOT), 1) == null) {
+      names.put(column, stored);
+    }
+    return isBare && name(column).equals(stored) ? value : value.as(name(column));
   }
 
   String freshName(String hint) {
