@@ -35,13 +35,18 @@ class SieveFirstTest {
 
   @TempDir Path folder;
 
-  /** Of the 100 locks, 3 and 93 are open. */
-  private AnnotatedDataFrame<Passage, Cons<Inner<Lock>, Nil>> passages(String rows) {
+  private void addFile(String rows) {
     spark
         .sql("SELECT * FROM VALUES " + rows + " AS t(lock_id, tons, crew)")
         .coalesce(1)
         .write()
+        .mode("append")
         .parquet(folder + "/t");
+  }
+
+  /** Of the 100 locks, 3 and 93 are open. */
+  private AnnotatedDataFrame<Passage, Cons<Inner<Lock>, Nil>> passages(String rows) {
+    addFile(rows);
     List<Lock> locks = IntStream.range(0, 100).mapToObj(id -> new Lock(id, id % 90 == 3)).toList();
     return Sources.parquet(Passage_.tag(), folder + "/t")
         .read(spark)
@@ -87,6 +92,16 @@ class SieveFirstTest {
 
     assertThatThrownBy(all.filter(passage.tons.greaterThan(5).and(either))::count)
         .isInstanceOf(NullValueException.class);
+  }
+
+  /** Such a file is read as one without the column, which not even a trusted frame may lack. */
+  @Test
+  void soDoesAFileInWhichThatColumnIsAllNullThoughTheFrameIsTrusted() {
+    addFile("(4, CAST(NULL AS STRING), 1)");
+
+    assertThatThrownBy(heavy("(3, 6, 1)").trusted()::collect)
+        .isInstanceOf(NullValueException.class)
+        .hasMessageContaining("tons");
   }
 
   @Test
