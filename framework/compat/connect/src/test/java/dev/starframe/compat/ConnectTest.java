@@ -131,6 +131,32 @@ class ConnectTest {
   }
 
   @Test
+  void aFaultInTheTaskThatWritesArrivesWholeThoughTheServerCutsItsError() {
+    // In a small list, Spark meets the fault before any task writes.
+    sales().writeTo(Sinks.parquet(Sale_.tag(), folder + "/stored"));
+    var joined =
+        Sources.parquet(Sale_.tag(), folder + "/stored")
+            .read(spark)
+            .join(AnnotatedDataFrame.of(spark, Customer_.tag(), List.of(MILL)))
+            .on(Sale_.CUSTOMER);
+    var orphaned = joined.filter(Customer_.in(joined).name.is(MILL.name()));
+    String deep = folder + "/" + "long".repeat(50);
+    sales().writeTo(Sinks.hive(Sale_.tag(), "kept"));
+
+    for (StorageSink<Sale> sink :
+        List.of(
+            Sinks.parquet(Sale_.tag(), deep),
+            Sinks.csv(Sale_.tag(), deep),
+            Sinks.hive(Sale_.tag(), "unborn"),
+            Sinks.hive(Sale_.tag(), "kept").overwrite())) {
+      assertThatThrownBy(() -> orphaned.writeTo(sink))
+          .hasMessageEndingWith("or joinOrElse. Nothing was written.")
+          .isInstanceOfSatisfying(
+              MissingRowException.class, fault -> assertThat(fault.values()).containsExactly("7"));
+    }
+  }
+
+  @Test
   void theServerListsTheFilesAndWhatIsWrongWithTheirFolder() throws IOException {
     for (String place : List.of("label=S%C3%A3o", "label=007/late", "_temporary/0")) {
       spark.sql("SELECT 1L value").write().parquet(folder + "/lake/totals/" + place);

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Alignment;
+import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.TableName;
@@ -81,9 +82,12 @@ final class HiveChange implements Delivery {
     TableName staging = journal.entry(TableJournal.ROWS, author);
     String[] numbered =
         Vector.range(0, rows.columns().length).map(i -> "c" + i).toJavaArray(String[]::new);
-    FileFormat.writer(rows.toDF(numbered), Vector.empty())
-        .format("parquet")
-        .saveAsTable(staging.quoted());
+    CutErrors.writing(
+        rows,
+        () ->
+            FileFormat.writer(rows.toDF(numbered), Vector.empty())
+                .format("parquet")
+                .saveAsTable(staging.quoted()));
     insert = Option.of(new HiveInsert(journal, write.mode(), author));
     if (Trial.isNeeded(description)) {
       new Trial(write.tag(), journal, insert.get().table()).run(insert.get().staged(), author);

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.Storage;
@@ -8,6 +9,8 @@ import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.storage.folder.FileFormat;
 import io.vavr.control.Try;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** The first write to a table of the metastore. The job fills another, which is then renamed. */
@@ -32,13 +35,14 @@ final class HiveCreation implements Delivery {
 
   @Override
   public void stage() {
-    FileFormat.writer(
-            Partitions.guarded(write, write.partitionBy())
-                .within(field -> Columnar.PARQUET.limits(spark))
-                .rows(),
-            write.partitionBy())
-        .format("parquet")
-        .saveAsTable(staging);
+    Dataset<Row> guarded =
+        Partitions.guarded(write, write.partitionBy())
+            .within(field -> Columnar.PARQUET.limits(spark))
+            .rows();
+    CutErrors.writing(
+        guarded,
+        () ->
+            FileFormat.writer(guarded, write.partitionBy()).format("parquet").saveAsTable(staging));
     rows = spark.table(staging).count();
   }
 

@@ -2,11 +2,11 @@ package dev.starframe.internal.storage.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.text.Spelling;
-import io.vavr.Tuple2;
 import io.vavr.collection.Seq;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,18 +24,21 @@ record Output(FileSystem files, Path folder) {
    * Under other names, a partition column can be in the files too, and no name hides its folder.
    */
   void fill(Write write, FileFormat.Layout layout) throws IOException {
-    Dataset<Row> rows = layout.guarded(Partitions.guarded(write, write.partitionBy())).rows();
-    Seq<String> partitions = write.partitionBy();
-    if (partitions.exists(
-        name ->
-            PartitionSpelling.hides(name)
-                || layout.names().map(Spelling::plain).contains(Spelling.plain(name)))) {
-      partitions = partitions.zipWithIndex((name, level) -> "starframe level " + level);
-      for (Tuple2<String, String> copy : partitions.zip(write.partitionBy())) {
-        rows = rows.withColumn(copy._1(), Spark.column(copy._2()));
-      }
-    }
-    layout.write(rows, partitions, folder.toString());
+    Seq<String> declared = write.partitionBy();
+    boolean copies =
+        declared.exists(
+            name ->
+                PartitionSpelling.hides(name)
+                    || layout.names().map(Spelling::plain).contains(Spelling.plain(name)));
+    Seq<String> partitions =
+        copies ? declared.zipWithIndex((name, level) -> "starframe level " + level) : declared;
+    Dataset<Row> guarded = layout.guarded(Partitions.guarded(write, declared)).rows();
+    Dataset<Row> rows =
+        copies
+            ? Spark.adding(
+                guarded, declared.zipWith(partitions, (name, copy) -> Spark.column(name).as(copy)))
+            : guarded;
+    CutErrors.writing(rows, () -> layout.write(rows, partitions, folder.toString()));
     files.create(new Path(folder, Listing.MARKER)).close();
     for (String extension : layout.extension()) {
       rename(extension);
