@@ -13,7 +13,8 @@ import org.apache.spark.sql.SaveMode;
  * writes files fills them with a stack trace before it names its cause.
  */
 public final class CutErrors {
-  private static final Pattern OTHER_CAUSE = Pattern.compile("Caused by: (?!.*\\[starframe ).*\n");
+  private static final Pattern OTHER_CAUSE =
+      Pattern.compile("Caused by: (?!.*" + Pattern.quote(Fault.MARK) + ").*\n");
 
   private CutErrors() {}
 

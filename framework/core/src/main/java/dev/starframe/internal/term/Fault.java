@@ -49,10 +49,15 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
   }
 
   public static final String HIDDEN = "<hidden>";
+
+  /** How the text of every raised fault starts. */
+  public static final String MARK = "[starframe ";
+
   private static final int LONGEST_VALUE = 120;
   private static final Pattern RAISED =
       Pattern.compile(
-          "\\[starframe ([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*?) \\[/starframe\\]", Pattern.DOTALL);
+          Pattern.quote(MARK) + "([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*?) \\[/starframe\\]",
+          Pattern.DOTALL);
 
   private static final int LONGEST_REASON = 400;
   private static final Pattern UNREADABLE =
@@ -92,8 +97,9 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
 
   private Column error(Column message, Seq<Column> values) {
     String header =
-        "[starframe %s %s %s "
-            .formatted(kind, encoded(dataset), columns.map(name -> encoded(name) + ",").mkString());
+        "%s%s %s %s "
+            .formatted(
+                MARK, kind, encoded(dataset), columns.map(name -> encoded(name) + ",").mkString());
     Seq<Column> fields =
         values.flatMap(value -> Vector.of(functions.url_encode(text(value)), lit(",")));
     return concat(

@@ -2,16 +2,13 @@ package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Alignment;
-import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Partitions;
-import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.ValueLimit;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.Write.Mode;
 import dev.starframe.internal.storage.folder.Columnar;
 import dev.starframe.internal.storage.folder.DataFile;
-import dev.starframe.internal.storage.folder.FileFormat;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -79,15 +76,9 @@ final class HiveChange implements Delivery {
   /** The metastore takes few names, so the staged columns are numbered. */
   @Override
   public void stage() {
-    TableName staging = journal.entry(TableJournal.ROWS, author);
     String[] numbered =
         Vector.range(0, rows.columns().length).map(i -> "c" + i).toJavaArray(String[]::new);
-    CutErrors.writing(
-        rows,
-        () ->
-            FileFormat.writer(rows.toDF(numbered), Vector.empty())
-                .format("parquet")
-                .saveAsTable(staging.quoted()));
+    journal.stage(rows.toDF(numbered), Vector.empty(), author);
     insert = Option.of(new HiveInsert(journal, write.mode(), author));
     if (Trial.isNeeded(description)) {
       new Trial(write.tag(), journal, insert.get().table()).run(insert.get().staged(), author);

@@ -1,13 +1,11 @@
 package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Delivery;
 import dev.starframe.internal.storage.Partitions;
 import dev.starframe.internal.storage.Storage;
 import dev.starframe.internal.storage.Write;
 import dev.starframe.internal.storage.folder.Columnar;
-import dev.starframe.internal.storage.folder.FileFormat;
 import io.vavr.control.Try;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,10 +37,7 @@ final class HiveCreation implements Delivery {
         Partitions.guarded(write, write.partitionBy())
             .within(field -> Columnar.PARQUET.limits(spark))
             .rows();
-    CutErrors.writing(
-        guarded,
-        () ->
-            FileFormat.writer(guarded, write.partitionBy()).format("parquet").saveAsTable(staging));
+    journal.stage(guarded, write.partitionBy(), author);
     rows = spark.table(staging).count();
   }
 

@@ -2,15 +2,19 @@ package dev.starframe.internal.storage.catalog;
 
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.Author;
+import dev.starframe.internal.storage.CutErrors;
 import dev.starframe.internal.storage.Journal;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.Write.Mode;
+import dev.starframe.internal.storage.folder.FileFormat;
 import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.util.Locale;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -37,6 +41,13 @@ record TableJournal(SparkSession spark, TableName table) implements Journal {
 
   TableName entry(String kind, String author) {
     return table.beside(prefix() + kind + "_" + author);
+  }
+
+  /** Runs the job that fills the author's table of rows. */
+  void stage(Dataset<Row> rows, Seq<String> partitionBy, String author) {
+    String staging = entry(ROWS, author).quoted();
+    CutErrors.writing(
+        rows, () -> FileFormat.writer(rows, partitionBy).format("parquet").saveAsTable(staging));
   }
 
   TableName plan(Mode mode, String author) {
