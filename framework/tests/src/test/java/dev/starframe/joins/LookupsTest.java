@@ -121,7 +121,7 @@ class LookupsTest {
     List<Depot> depots = depots(5000, step);
     var totals = coldByKind(depots.stream().mapToLong(Depot::depotId), depots);
 
-    assertThat(Plans.ofAnAction(totals)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(totals)).doesNotContainPattern(Plans.JOIN);
     assertThat(totals.collect().stream().collect(Collectors.toMap(Load::label, Load::value)))
         .isEqualTo(
             depots.stream()
@@ -162,7 +162,7 @@ class LookupsTest {
             .open(tariff.open)
             .since(tariff.since);
 
-    assertThat(Plans.ofAnAction(again)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(again)).doesNotContainPattern(Plans.JOIN);
     assertThat(again.collect()).containsExactlyInAnyOrderElementsOf(tariffs);
   }
 
@@ -267,13 +267,13 @@ class LookupsTest {
           return Load_.aggregate(all).label(Depot_.in(all).kind).value(count());
         };
     spark.conf().set(Lookups.BUDGET, "8m");
-    assertThat(Plans.ofAnAction(kinds.apply(rows))).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(kinds.apply(rows))).doesNotContainPattern(Plans.JOIN);
     assertThat(Plans.ofAnAction(kinds.apply(rows.repartition(8, functions.col("zone")))))
         .as("all in one task")
-        .doesNotContain("Join");
+        .doesNotContainPattern(Plans.JOIN);
 
     spark.conf().set(Lookups.BUDGET, "1m");
-    assertThat(Plans.ofAnAction(kinds.apply(rows))).contains("Join");
+    assertThat(Plans.ofAnAction(kinds.apply(rows))).containsPattern(Plans.JOIN);
     assertThat(kinds.apply(rows).collect()).containsExactly(new Load("7", 1));
 
     spark.conf().set(Lookups.BUDGET, "much");
@@ -315,8 +315,8 @@ class LookupsTest {
           return Load_.project(zones).label(Zone_.in(zones).climate).value(Load_.in(zones).value);
         };
 
-    assertThat(Plans.ofAnAction(upTo.apply(9))).doesNotContain("Join");
-    assertThat(Plans.ofAnAction(upTo.apply(800))).contains("Join");
+    assertThat(Plans.ofAnAction(upTo.apply(9))).doesNotContainPattern(Plans.JOIN);
+    assertThat(Plans.ofAnAction(upTo.apply(800))).containsPattern(Plans.JOIN);
     for (int last : List.of(9, 800)) {
       assertThat(upTo.apply(last).collect())
           .containsExactlyInAnyOrder(new Load("cold", 2), new Load("warm", 1));
@@ -335,7 +335,7 @@ class LookupsTest {
     var all = parcels(LongStream.of(0, 1, 299_999)).join(depots).on(Parcel_.DEPOT);
     var odd = all.filter(Depot_.in(all).kind.is("1")).root();
 
-    assertThat(Plans.ofAnAction(odd)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(odd)).doesNotContainPattern(Plans.JOIN);
     assertThat(odd.collect()).extracting(Parcel::depotId).containsExactlyInAnyOrder(1L, 299_999L);
   }
 

@@ -70,7 +70,7 @@ class PairKeysTest {
   void eachPairFindsItsOwnRow() {
     var found = found(BERTHS, berths(BERTHS.stream()));
 
-    assertThat(Plans.ofAnAction(found)).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(found)).doesNotContainPattern(Plans.JOIN);
     assertThat(found.collect()).containsExactlyInAnyOrderElementsOf(BERTHS);
   }
 
@@ -100,7 +100,7 @@ class PairKeysTest {
                 .selectExpr("id div 4 AS quay", "id % 4 AS place", "string(id % 7) AS name"));
     List<Berth> ends = List.of(new Berth(0, 0, "0"), new Berth(19_999, 3, "3"));
 
-    assertThat(Plans.ofAnAction(found(ends, berths))).doesNotContain("Join");
+    assertThat(Plans.ofAnAction(found(ends, berths))).doesNotContainPattern(Plans.JOIN);
     assertThat(found(ends, berths).collect()).containsExactlyInAnyOrderElementsOf(ends);
   }
 }

@@ -5,6 +5,9 @@ import dev.starframe.internal.lookup.Lookups;
 import org.apache.spark.sql.execution.ExplainMode;
 
 final class Plans {
+  /** An operator, and not a verb that the message of a check names. */
+  static final String JOIN = "(Hash|Merge|Loop)Join";
+
   private Plans() {}
 
   /** Spark's plan for the facts, once the dimensions are looked up. */

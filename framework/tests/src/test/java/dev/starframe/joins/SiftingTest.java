@@ -112,7 +112,7 @@ class SiftingTest {
   void aSourceThatMayChangeIsNotSifted() {
     var adopted = AnnotatedDataFrame.adopt(Book_.tag(), books(BOOKS).toDF());
     assertThat(planOf(fromFirstShelf(adopted, 3)))
-        .contains("Join")
+        .contains("Join LeftOuter")
         .doesNotContain("bit_get", "look_up");
   }
 }
