@@ -71,6 +71,13 @@ class SieveFirstTest {
   }
 
   @Test
+  void theBitmapIsASubqueryOfALocalRow() {
+    assertThat(Plans.ofAnAction(heavy("(3, 6, 1)")))
+        .containsPattern("Condition : .*bit_get\\(Subquery")
+        .containsPattern("LocalTableScan\nOutput \\[1\\]: \\[words#");
+  }
+
+  @Test
   void aMissingRowStillStopsTheRun() {
     assertThatThrownBy(heavy("(3, 6, 1), (100, 6, 1)")::collect)
         .isInstanceOf(MissingRowException.class)

@@ -117,8 +117,6 @@ public final class Draft {
     long rows = chunks.map(Chunk::rows).sum().longValue();
     return Option.when(
         !isBroken(index.hasDuplicate()) && table.bytes() <= owner.roomForTables(),
-        () ->
-            new Lookup(
-                request, table, owner.share(table), new Lookup.Counts(rows, passing, range)));
+        () -> new Lookup(owner, request, table, new Lookup.Counts(rows, passing, range)));
   }
 }

@@ -8,8 +8,8 @@ import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.util.function.IntPredicate;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
@@ -32,6 +32,7 @@ public final class Lookup {
 
   private static final double COST_OF_DECODING_MANY = 1.1;
 
+  private final SparkSession spark;
   private final Request request;
   private final Table table;
   private final Counts counts;
@@ -41,11 +42,12 @@ public final class Lookup {
 
   private final Seq<UserDefinedFunction> getters;
 
-  Lookup(Request request, Table table, Broadcast<Table> shared, Counts counts) {
+  Lookup(Lookups owner, Request request, Table table, Counts counts) {
+    this.spark = owner.spark();
     this.request = request;
     this.table = table;
     this.counts = counts;
-    var probe = new Probe(shared, request.layout());
+    var probe = new Probe(owner.share(table), request.layout());
     this.finder = finder(probe, request.layout());
     this.getters =
         request.values().zipWithIndex((column, position) -> getter(probe, column, position));
@@ -86,7 +88,11 @@ public final class Lookup {
             : Option.<Sieve>none())
         .map(
             sieve ->
-                Call.of("matches", ColumnType.BOOLEAN, Packing.carried(keys.head()), sieve::keeps));
+                Call.of(
+                    "matches",
+                    ColumnType.BOOLEAN,
+                    Packing.carried(keys.head()),
+                    key -> sieve.keeps(spark, key)));
   }
 
   /** A row of the parts takes longer to make than to look up, so up to two go singly. */
