@@ -129,6 +129,22 @@ class LookupsTest {
                 .collect(groupingBy(Depot::kind, counting())));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {Long.MIN_VALUE + 1, -70, 63, Long.MAX_VALUE - 200})
+  void denseKeysMayStartAnywhereAndTheirNeighboursAreMissing(long first) {
+    List<Depot> depots =
+        LongStream.range(0, 200)
+            .mapToObj(i -> new Depot(first + i, "kind " + (1 + i % 2), i % 5 == 0 ? "n" : "s"))
+            .toList();
+
+    assertThat(coldByKind(depots.stream().mapToLong(Depot::depotId), depots).collect())
+        .containsExactlyInAnyOrder(new Load("kind 1", 20), new Load("kind 2", 20));
+    for (long neighbour : List.of(first - 1, first + 200)) {
+      assertThatThrownBy(coldByKind(LongStream.of(first, neighbour), depots)::collect)
+          .hasMessageStartingWith("Parcel has a row with depot_id = '" + neighbour + "'");
+    }
+  }
+
   @Test
   void keysOfSeveralPartsAndValuesOfEachTypeComeThrough() {
     LocalDate day = LocalDate.of(1500, 2, 3);

@@ -13,14 +13,16 @@ final class Census implements WholeKeys.Visitor {
   private boolean hasCodes;
 
   @Override
-  public void see(long key, int code) {
-    keys++;
-    least = Math.min(least, key);
-    greatest = Math.max(greatest, key);
+  public void see(long word, long bits, int code) {
+    long first = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+    long last = word * Long.SIZE + Long.SIZE - 1 - Long.numberOfLeadingZeros(bits);
+    keys += Long.bitCount(bits);
+    least = Math.min(least, first);
+    greatest = Math.max(greatest, last);
     if (code >= 0) {
-      passing++;
-      leastPassing = Math.min(leastPassing, key);
-      greatestPassing = Math.max(greatestPassing, key);
+      passing += Long.bitCount(bits);
+      leastPassing = Math.min(leastPassing, first);
+      greatestPassing = Math.max(greatestPassing, last);
       hasCodes |= code > 0;
     }
   }

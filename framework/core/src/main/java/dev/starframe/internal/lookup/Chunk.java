@@ -6,6 +6,9 @@ import org.apache.spark.sql.Row;
 
 /** The part of a dimension that one task has read. Its codes are its own. */
 final class Chunk implements Serializable {
+  /** A filtered whole key takes a long at most, so this many are added between two weighings. */
+  private static final int UNWEIGHED = 64;
+
   private final Tuples values;
   private final WholeKeys wholeKeys = new WholeKeys();
   private final TupleIndex otherKeys;
@@ -36,10 +39,14 @@ final class Chunk implements Serializable {
         } else {
           chunk.otherKeys.add(layout.key(row), code);
         }
-        if (chunk.bytes() > room) {
+        boolean isLight = whole && code == Index.FILTERED;
+        if ((!isLight || chunk.rows % UNWEIGHED == 0) && chunk.bytes() > room) {
           return chunk.withoutRoom(rows, layout, most);
         }
       }
+    }
+    if (chunk.bytes() > room) {
+      return chunk.withoutRoom(rows, layout, most);
     }
     chunk.values.seal();
     chunk.wholeKeys.trim();

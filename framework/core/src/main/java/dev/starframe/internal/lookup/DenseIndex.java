@@ -10,7 +10,9 @@ import java.util.function.IntPredicate;
  * array of codes would not. A passing key's rank among those leads to its code.
  */
 final class DenseIndex implements WholeIndex {
+  /** The key of the first bit, which is a multiple of 64. */
   private final long least;
+
   private final long[] present;
   private final long[] passing;
 
@@ -21,16 +23,15 @@ final class DenseIndex implements WholeIndex {
   private boolean hasDuplicate;
 
   DenseIndex(Consumer<WholeKeys.Visitor> entries, Census census) {
-    least = census.least();
+    least = census.least() & -Long.SIZE;
     present = new long[(int) words(census)];
     passing = new long[present.length];
     entries.accept(
-        (key, code) -> {
-          int word = (int) ((key - least) >>> 6);
-          long bit = 1L << (key - least);
-          hasDuplicate |= (present[word] & bit) != 0;
-          present[word] |= bit;
-          passing[word] |= code >= 0 ? bit : 0;
+        (ofAllLongs, bits, code) -> {
+          int word = (int) (ofAllLongs - (least >> 6));
+          hasDuplicate |= (present[word] & bits) != 0;
+          present[word] |= bits;
+          passing[word] |= code >= 0 ? bits : 0;
         });
     ranks = new int[census.hasCodes() ? present.length : 0];
     codes = new int[census.hasCodes() ? (int) census.passing() : 0];
@@ -38,17 +39,18 @@ final class DenseIndex implements WholeIndex {
       ranks[word] = ranks[word - 1] + Long.bitCount(passing[word - 1]);
     }
     if (census.hasCodes()) {
+      var coding = WholeKeys.Visitor.ofEach((key, code) -> codes[rank(key - least)] = code);
       entries.accept(
-          (key, code) -> {
+          (word, bits, code) -> {
             if (code > 0) {
-              codes[rank(key - least)] = code;
+              coding.see(word, bits, code);
             }
           });
     }
   }
 
   private static long words(Census census) {
-    return census.keys() == 0 ? 0 : ((census.greatest() - census.least()) >>> 6) + 1;
+    return census.keys() == 0 ? 0 : (census.greatest() >> 6) - (census.least() >> 6) + 1;
   }
 
   static long bytesFor(Census census) {

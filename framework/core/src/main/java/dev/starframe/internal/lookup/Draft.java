@@ -74,11 +74,7 @@ public final class Draft {
   }
 
   private void visitWholeKeys(WholeKeys.Visitor visitor) {
-    chunks.forEachWithIndex(
-        (chunk, i) -> {
-          IntUnaryOperator shared = recoding(i);
-          chunk.wholeKeys().forEach((key, code) -> visitor.see(key, shared.applyAsInt(code)));
-        });
+    chunks.forEachWithIndex((chunk, i) -> chunk.wholeKeys().forEach(visitor, recoding(i)));
   }
 
   /** It is built only if it fits beside the values and so many other bytes. */

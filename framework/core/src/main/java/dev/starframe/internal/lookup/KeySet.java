@@ -2,7 +2,6 @@ package dev.starframe.internal.lookup;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.LongConsumer;
 
 /** Whole numbers, as a bitmap where they are dense and otherwise as a list. */
 final class KeySet implements Serializable {
@@ -40,14 +39,14 @@ final class KeySet implements Serializable {
     return (long) Long.BYTES * (words.length + listed);
   }
 
-  void forEach(LongConsumer action) {
+  void forEach(WholeKeys.Visitor visitor, int code) {
     for (int word = 0; word < words.length; word++) {
-      for (long bits = words[word]; bits != 0; bits &= bits - 1) {
-        action.accept((firstWord + word) * Long.SIZE + Long.numberOfTrailingZeros(bits));
+      if (words[word] != 0) {
+        visitor.see(firstWord + word, words[word], code);
       }
     }
     for (int i = 0; i < listed; i++) {
-      action.accept(list[i]);
+      visitor.seeOne(list[i], code);
     }
   }
 

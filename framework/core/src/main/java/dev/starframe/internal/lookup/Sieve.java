@@ -41,14 +41,14 @@ final class Sieve {
     this.keepsOthers = keepsOthers;
   }
 
-  /** Nothing overflows, since the offset is taken only of a key in the bitmap's range. */
+  /** Nothing overflows: the words are whole, and only a key among them has its offset taken. */
   Column keeps(SparkSession spark, Column key) {
     long span = (long) words.length * Long.SIZE - 1;
     Column offset = key.minus(least).cast(DataTypes.IntegerType);
     Column word = functions.get(constant(spark), functions.shiftright(offset, 6));
     return functions
         .when(
-            key.between(least, least > Long.MAX_VALUE - span ? Long.MAX_VALUE : least + span),
+            key.between(least, least + span),
             functions.bit_get(word, offset.bitwiseAND(Long.SIZE - 1)).equalTo(1))
         .otherwise(keepsOthers);
   }

@@ -32,7 +32,7 @@ final class SparseIndex implements WholeIndex {
     lower = new int[slots];
     upper = new int[isWide(census) ? slots : 0];
     codes = new int[census.hasCodes() ? slots : 0];
-    entries.accept((key, code) -> add(key - least, code));
+    entries.accept(WholeKeys.Visitor.ofEach((key, code) -> add(key - least, code)));
   }
 
   private void add(long offset, int code) {

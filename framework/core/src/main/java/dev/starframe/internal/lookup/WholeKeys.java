@@ -2,6 +2,7 @@ package dev.starframe.internal.lookup;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The whole keys that a task has read, each with its code. Those without values of their own need
@@ -9,6 +10,23 @@ import java.util.Arrays;
  */
 final class WholeKeys implements Serializable {
   interface Visitor {
+    /** Some of the 64 keys that start at {@code word * 64}, at least one, all of the same code. */
+    void see(long word, long bits, int code);
+
+    default void seeOne(long key, int code) {
+      see(key >> 6, 1L << key, code);
+    }
+
+    static Visitor ofEach(KeyVisitor visitor) {
+      return (word, bits, code) -> {
+        for (long rest = bits; rest != 0; rest &= rest - 1) {
+          visitor.see(word * Long.SIZE + Long.numberOfTrailingZeros(rest), code);
+        }
+      };
+    }
+  }
+
+  interface KeyVisitor {
     void see(long key, int code);
   }
 
@@ -39,11 +57,13 @@ final class WholeKeys implements Serializable {
     return filtered.bytes() + ofFirstCode.bytes() + (long) size * (Long.BYTES + Integer.BYTES);
   }
 
-  void forEach(Visitor visitor) {
-    filtered.forEach(key -> visitor.see(key, Index.FILTERED));
-    ofFirstCode.forEach(key -> visitor.see(key, 0));
+  void forEach(Visitor visitor, IntUnaryOperator recoding) {
+    filtered.forEach(visitor, Index.FILTERED);
+    if (ofFirstCode.bytes() > 0) {
+      ofFirstCode.forEach(visitor, recoding.applyAsInt(0));
+    }
     for (int i = 0; i < size; i++) {
-      visitor.see(keys[i], codes[i]);
+      visitor.seeOne(keys[i], recoding.applyAsInt(codes[i]));
     }
   }
 
