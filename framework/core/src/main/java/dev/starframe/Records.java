@@ -54,7 +54,9 @@ public final class Records<D, J extends Lineage> {
 
   /** Brings all records to the driver. */
   public List<D> toList() {
-    return Lookups.during(frame.spark(), lookups -> wire(lookups).collectAsList()).stream()
+    return Lookups.during(
+            frame.spark(), lookups -> Planner.collect(lookups, frame.plan(), frame.rootColumns()))
+        .stream()
         .map(new RowCodec<>(frame.tag())::decode)
         .toList();
   }
@@ -162,10 +164,6 @@ public final class Records<D, J extends Lineage> {
   }
 
   private Dataset<Row> wire() {
-    return wire(Lookups.none(frame.spark()));
-  }
-
-  private Dataset<Row> wire(Lookups lookups) {
-    return Planner.wire(lookups, frame.plan(), frame.rootColumns());
+    return Planner.wire(Lookups.none(frame.spark()), frame.plan(), frame.rootColumns());
   }
 }

@@ -24,8 +24,11 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A pipeline means what its steps do one after the other, whatever Spark would like to move. */
 class OrderOfEvaluationTest {
@@ -147,5 +150,23 @@ class OrderOfEvaluationTest {
                                 "result", call(function, ITEM.size).asLong().orElse(0L).plus(1L)))
                     .isInstanceOf(PipelineException.class)
                     .hasMessageContainingAll("function(Item.size)", "function of one row"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, 4", "100000000, 8"})
+  void onlyALargeSortRunsItsInputTwiceToFindRanges(long estimate, long calls) {
+    LongAccumulator seen = items.spark().sparkContext().longAccumulator();
+    var counted =
+        items
+            .records()
+            .filter(
+                item -> {
+                  seen.add(1);
+                  return true;
+                })
+            .estimatedRows(estimate);
+
+    assertThat(ids(counted.sortBy(ITEM.code.descending(), ITEM.id))).containsExactly(2, 4, 1, 3);
+    assertThat(seen.sum()).isEqualTo(calls);
   }
 }

@@ -15,9 +15,17 @@ public record Size(long rows, long bytesPerRow) {
 
   private static final long ROWS_FOR_ONE_TASK = 500_000;
 
+  /** What Spark aims for, unless it is told otherwise. */
+  private static final long BYTES_OF_A_PARTITION = 64L << 20;
+
   /** Whether one task is done with the rows sooner than several are set up. */
   public boolean suitsOneTask() {
     return rows <= ROWS_FOR_ONE_TASK;
+  }
+
+  /** Whether the rows, as stored and as these columns, are no more than a shuffle gives a task. */
+  public boolean isOnePartition(Seq<Ref> columns) {
+    return (double) rows * Math.max(bytesPerRow, width(columns)) <= BYTES_OF_A_PARTITION;
   }
 
   /** The stored bytes of both, spread over the rows of their join. */

@@ -55,8 +55,12 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
       return new Ordered(plan, Vector.empty(), true);
     }
 
+    boolean needsASort() {
+      return !isSorted && !keys.isEmpty();
+    }
+
     Ordered sorted() {
-      return isSorted || keys.isEmpty() ? this : new Ordered(new Sort(plan, keys), keys, true);
+      return needsASort() ? new Ordered(new Sort(plan, keys), keys, true) : this;
     }
 
     Ordered kept(Unary step) {
@@ -73,6 +77,11 @@ final class Orders implements Plan.Visitor<Orders.Ordered> {
   /** The plan, with its rows in their order. */
   static Plan settled(Plan plan) {
     return new Orders().visit(plan).sorted().plan;
+  }
+
+  /** Whether a sort is the last step of the plan, once it is settled. */
+  static boolean endsInASort(Plan plan) {
+    return new Orders().visit(plan).needsASort();
   }
 
   /** The plan, sorted only where a step needs it. */

@@ -4,6 +4,7 @@ import dev.starframe.internal.lookup.Lookups;
 import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.plan.Repartition;
 import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
@@ -11,6 +12,8 @@ import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
+import io.vavr.control.Option;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -75,5 +78,16 @@ public final class Planner {
                 columns.zipWithIndex(
                     (column, i) -> Wire.of(column, terms.get(i).type()).as(Wire.name(i))))
         .rows();
+  }
+
+  /**
+   * All rows, in {@link Wire} form. To share a sort among tasks, Spark first runs its input to find
+   * ranges, which few rows are not worth.
+   */
+  public static List<Row> collect(Lookups lookups, Plan plan, Seq<Ref> columns) {
+    boolean inOneTask =
+        Orders.endsInASort(plan) && plan.size().exists(size -> size.isOnePartition(columns));
+    return wire(lookups, inOneTask ? new Repartition(plan, 1, Option.none()) : plan, columns)
+        .collectAsList();
   }
 }
