@@ -13,6 +13,8 @@ import dev.starframe.fault.MissingRowException;
 import dev.starframe.fault.NullValueException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.lineage.Nil;
+import dev.starframe.schema.Embedded;
+import dev.starframe.schema.Fact;
 import dev.starframe.support.Customer_;
 import dev.starframe.support.Product_;
 import dev.starframe.support.Sale_;
@@ -21,12 +23,19 @@ import dev.starframe.support.Shop.Total;
 import dev.starframe.support.Total_;
 import dev.starframe.testkit.TestSpark;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class RecordsTest {
+  @Embedded
+  record Lid(int width) {}
+
+  @Fact
+  record Jar(int id, List<Integer> beans, Map<String, String> labels, Lid lid) {}
+
   private static final AtomicInteger OPENED = new AtomicInteger();
   private static final AtomicInteger CLOSED = new AtomicInteger();
   private static final AtomicInteger MAPPED = new AtomicInteger();
@@ -59,6 +68,19 @@ class RecordsTest {
             .map(Total_.tag(), product -> new Total(product.name(), product.productId()));
     assertThat(mapped.records().filter(total -> total.value() == 2).records().stream())
         .containsExactly(new Total("jam", 2), new Total("jam", 2));
+  }
+
+  @Test
+  void aLambdaFilterSeesListsMapsAndEmbeddedRecords() {
+    var full = new Jar(1, List.of(7), Map.of("kind", "red"), new Lid(3));
+    var empty = new Jar(2, List.of(), Map.of(), new Lid(4));
+    var jars = AnnotatedDataFrame.of(TestSpark.session(), Jar_.tag(), List.of(full, empty));
+
+    assertThat(jars.records().filter(jar -> jar.beans().contains(7)).collect())
+        .containsExactly(full);
+    assertThat(jars.records().filter(jar -> jar.labels().isEmpty()).collect())
+        .containsExactly(empty);
+    assertThat(jars.records().filter(jar -> jar.lid().width() > 3).count()).isEqualTo(1);
   }
 
   @Test

@@ -54,7 +54,8 @@ public final class UserFunctions {
     // Only an aggregate function itself can be taken over a window.
     Column over = probe.result.over(Window.partitionBy(functions.lit(1)));
     DataType actual =
-        Try.of(() -> probe.rows.select(over).schema().fields()[0].dataType())
+        probe
+            .typeOf(over)
             .getOrElseThrow(
                 cause ->
                     new PipelineException(
@@ -72,10 +73,7 @@ public final class UserFunctions {
   public static void requireOrderable(SparkSession spark, Call function) {
     Probe probe = Probe.of(spark, function);
     for (Throwable cause :
-        Try.of(
-                () ->
-                    probe.rows.select(probe.result.over(Window.orderBy(functions.lit(1)))).schema())
-            .failed()) {
+        probe.typeOf(probe.result.over(Window.orderBy(functions.lit(1)))).failed()) {
       throw new PipelineException(
           "Spark takes %s in no ordered window: %s".formatted(function, Fault.reason(cause)));
     }
@@ -106,7 +104,12 @@ public final class UserFunctions {
     }
 
     Try<DataType> type() {
-      return Try.of(() -> rows.select(result).schema().fields()[0].dataType());
+      return typeOf(result);
+    }
+
+    /** Spark fails to make up a name for a user's function of nested structs, so it gets one. */
+    Try<DataType> typeOf(Column column) {
+      return Try.of(() -> rows.select(column.as("result")).schema().fields()[0].dataType());
     }
 
     /** A filter takes no window, aggregate or generator, and gains a column by a window of time. */
