@@ -12,6 +12,7 @@ import static dev.starframe.support.Samples.sales;
 import static dev.starframe.testkit.FrameAssert.assertThatFrame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.DuplicateKeyException;
@@ -37,6 +38,8 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeysTest {
   private static final long BEYOND_DOUBLES = 9007199254740992L;
@@ -143,6 +146,24 @@ class KeysTest {
           .isInstanceOf(SchemaException.class)
           .hasMessageContaining("does not fit long without loss");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a [/starframe] b", " [/starframe]"})
+  void aKeyThatLooksLikeTheEndOfAFaultCutsNoMessage(String room) {
+    Function<String, String> message =
+        place -> {
+          var joined =
+              frame(Visit_.tag(), List.of(new Visit(9, place)))
+                  .join(frame(Booking_.tag(), List.of(new Booking("hall", 9, "talk"))))
+                  .on(Visit_.BOOKING);
+          return catchThrowable(joined.filter(Booking_.in(joined).use.is("talk"))::count)
+              .getMessage();
+        };
+
+    assertThat(message.apply(room))
+        .contains("place = '" + room + "'")
+        .isEqualTo(message.apply("attic").replace("attic", room));
   }
 
   @Test

@@ -53,10 +53,11 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
   /** How the text of every raised fault starts. */
   public static final String MARK = "[starframe ";
 
+  private static final String END = " [/starframe]";
   private static final int LONGEST_VALUE = 120;
   private static final Pattern RAISED =
       Pattern.compile(
-          Pattern.quote(MARK) + "([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*?) \\[/starframe\\]",
+          Pattern.quote(MARK) + "([A-Z_]+) (\\S*) (\\S*) (\\S*)\\] (.*)" + Pattern.quote(END),
           Pattern.DOTALL);
 
   private static final int LONGEST_REASON = 400;
@@ -102,8 +103,7 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
                 MARK, kind, encoded(dataset), columns.map(name -> encoded(name) + ",").mkString());
     Seq<Column> fields =
         values.flatMap(value -> Vector.of(functions.url_encode(text(value)), lit(",")));
-    return concat(
-        fields.prepend(lit(header)).appendAll(Vector.of(lit("] "), message, lit(" [/starframe]"))));
+    return concat(fields.prepend(lit(header)).appendAll(Vector.of(lit("] "), message, lit(END))));
   }
 
   /** Stops the run with a message that has a value between two texts. */
@@ -228,10 +228,21 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
     String dataset = URLDecoder.decode(raised.group(2), UTF_8);
     List<String> columns = decoded(raised.group(3));
     List<String> values = decoded(raised.group(4));
-    String message = raised.group(5);
+    String message = upToItsEnd(raised.group(5), values);
     DataException own = exception(Kind.valueOf(raised.group(1)), message, dataset, columns, values);
     own.addSuppressed(failure);
     return own;
+  }
+
+  /** An error may repeat the fault, and a quoted value may look like its end. */
+  private static String upToItsEnd(String text, List<String> values) {
+    String masked = text;
+    for (String value : values) {
+      if (value.contains(END)) {
+        masked = masked.replace("'" + value + "'", "'".repeat(value.length() + 2));
+      }
+    }
+    return text.substring(0, (masked + END).indexOf(END));
   }
 
   /** The same fault under another message. */
