@@ -42,6 +42,7 @@ import dev.starframe.support.Total_;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -52,6 +53,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -138,6 +140,22 @@ class TablesTest {
                     + " 'public'"))
         .isEmpty();
     assertThat(spark.sql("SHOW TABLES LIKE '*staging*'").count()).isZero();
+  }
+
+  @Test
+  void aJobThatFailsWhileItWritesLeavesNoFolderInTheWarehouse(@TempDir Path folder) {
+    spark.sql("CREATE DATABASE tidy LOCATION '" + folder + "'");
+    var nameless =
+        AnnotatedDataFrame.adopt(
+            Product_.tag(),
+            spark
+                .range(0, 2, 1, 1)
+                .selectExpr("id AS product_id", "if(id = 0, 'x', null) AS name"));
+
+    assertThatThrownBy(() -> nameless.writeTo(Sinks.hive(Product_.tag(), "tidy.products")))
+        .isInstanceOf(NullValueException.class);
+    assertThat(folder).isEmptyDirectory();
+    spark.sql("DROP DATABASE tidy");
   }
 
   @ParameterizedTest

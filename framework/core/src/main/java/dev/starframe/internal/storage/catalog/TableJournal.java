@@ -11,6 +11,7 @@ import dev.starframe.internal.text.Spelling;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.io.IOException;
 import java.util.Locale;
 import org.apache.spark.sql.Dataset;
@@ -46,8 +47,15 @@ record TableJournal(SparkSession spark, TableName table) implements Journal {
   /** Runs the job that fills the author's table of rows. */
   void stage(Dataset<Row> rows, Seq<String> partitionBy, String author) {
     String staging = entry(ROWS, author).quoted();
-    CutErrors.writing(
-        rows, () -> FileFormat.writer(rows, partitionBy).format("parquet").saveAsTable(staging));
+    try {
+      CutErrors.writing(
+          rows, () -> FileFormat.writer(rows, partitionBy).format("parquet").saveAsTable(staging));
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      // A failed job leaves its folder but no table. The folder is dropped with a table on it.
+      Try.run(() -> spark.sql("CREATE TABLE IF NOT EXISTS " + staging + " (c INT) USING parquet"))
+          .onFailure(failure::addSuppressed);
+      throw failure;
+    }
   }
 
   TableName plan(Mode mode, String author) {
