@@ -286,6 +286,9 @@ record Frame<D>(SparkSession spark, Tag<D> tag, Plan plan, Seq<String> steps) {
 
   String explanation() {
     Seq<String> notes = planned(Lookups.explained(spark)).notes();
+    if (Planner.sortsInOneTask(spark, plan, rootColumns())) {
+      notes = notes.append("The rows are few, so collect() sorts them in one task.");
+    }
     Seq<String> lines =
         notes.isEmpty() ? Vector.of("Nothing is dropped, moved or checked.") : notes;
     return (steps.isEmpty() ? lines : lines.prepend("Steps: " + steps.mkString(", then ") + "."))

@@ -32,7 +32,9 @@ public enum Rewrite {
    * Drops facts by the keys of a filtered dimension whose values fit no lookup. Needs {@link
    * #LOOK_UP_DIMENSIONS}.
    */
-  SIFT_BY_KEYS("siftByKeys");
+  SIFT_BY_KEYS("siftByKeys"),
+  /** Has {@code collect()} sort few rows in one task, which needs no job to find ranges. */
+  SORT_IN_ONE_TASK("sortInOneTask");
 
   private final String name;
 

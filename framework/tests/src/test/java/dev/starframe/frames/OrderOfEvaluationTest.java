@@ -19,7 +19,10 @@ import dev.starframe.schema.Fact;
 import dev.starframe.schema.Key;
 import dev.starframe.schema.References;
 import dev.starframe.support.Samples;
+import dev.starframe.testkit.TestSpark;
+import dev.starframe.tuning.Rewrite;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.expressions.Window;
@@ -153,20 +156,24 @@ class OrderOfEvaluationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"4, 4", "100000000, 8"})
-  void onlyALargeSortRunsItsInputTwiceToFindRanges(long estimate, long calls) {
+  @CsvSource({"4, true, 4", "4, false, 8", "100000, true, 8"})
+  void fewRowsAreSortedWithoutARunToFindRangesAndTextCountsAsLong(
+      long estimate, boolean isOn, long calls) {
+    var session = TestSpark.session(Map.of(Rewrite.SORT_IN_ONE_TASK.setting(), "" + isOn));
     LongAccumulator seen = items.spark().sparkContext().longAccumulator();
-    var counted =
-        items
+    var sorted =
+        spread(AnnotatedDataFrame.of(session, Item_.tag(), items.collect()))
             .records()
             .filter(
                 item -> {
                   seen.add(1);
                   return true;
                 })
-            .estimatedRows(estimate);
+            .estimatedRows(estimate)
+            .sortBy(ITEM.code.descending(), ITEM.id);
 
-    assertThat(ids(counted.sortBy(ITEM.code.descending(), ITEM.id))).containsExactly(2, 4, 1, 3);
+    assertThat(ids(sorted)).containsExactly(2, 4, 1, 3);
     assertThat(seen.sum()).isEqualTo(calls);
+    assertThat(sorted.explain().contains("collect() sorts them in one task")).isEqualTo(calls == 4);
   }
 }

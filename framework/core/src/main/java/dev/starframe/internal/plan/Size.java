@@ -1,7 +1,10 @@
 package dev.starframe.internal.plan;
 
 import dev.starframe.internal.term.Ref;
+import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 
 /** About how many rows there are, and how many bytes each takes in storage. */
 public record Size(long rows, long bytesPerRow) {
@@ -18,6 +21,9 @@ public record Size(long rows, long bytesPerRow) {
   /** What Spark aims for, unless it is told otherwise. */
   private static final long BYTES_OF_A_PARTITION = 64L << 20;
 
+  /** Stored bytes say little of a text or list, which may be compressed or repeated by a join. */
+  private static final long BYTES_OF_A_LONG_VALUE = 1 << 10;
+
   /** Whether one task is done with the rows sooner than several are set up. */
   public boolean suitsOneTask() {
     return rows <= ROWS_FOR_ONE_TASK;
@@ -25,7 +31,18 @@ public record Size(long rows, long bytesPerRow) {
 
   /** Whether the rows, as stored and as these columns, are no more than a shuffle gives a task. */
   public boolean isOnePartition(Seq<Ref> columns) {
-    return (double) rows * Math.max(bytesPerRow, width(columns)) <= BYTES_OF_A_PARTITION;
+    long ample = width(columns) + BYTES_OF_A_LONG_VALUE * longValues(columns.map(Ref::type));
+    return (double) rows * Math.max(bytesPerRow, ample) <= BYTES_OF_A_PARTITION;
+  }
+
+  private static int longValues(Seq<ColumnType<?>> types) {
+    return types.foldLeft(
+        0,
+        (sum, type) ->
+            switch (type.kind()) {
+              case TEXT, BYTES, LIST, MAP -> sum + 1;
+              default -> sum + longValues(Vector.ofAll(type.parts()).map(Field::type));
+            });
   }
 
   /** The stored bytes of both, spread over the rows of their join. */

@@ -10,6 +10,7 @@ import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.control.Option;
@@ -18,6 +19,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** Turns a plan into a Spark dataset, through the rewrites that the session allows. */
 public final class Planner {
@@ -80,14 +82,20 @@ public final class Planner {
         .rows();
   }
 
-  /**
-   * All rows, in {@link Wire} form. To share a sort among tasks, Spark first runs its input to find
-   * ranges, which few rows are not worth.
-   */
+  /** All rows, in {@link Wire} form. */
   public static List<Row> collect(Lookups lookups, Plan plan, Seq<Ref> columns) {
-    boolean inOneTask =
-        Orders.endsInASort(plan) && plan.size().exists(size -> size.isOnePartition(columns));
+    boolean inOneTask = sortsInOneTask(lookups.spark(), plan, columns);
     return wire(lookups, inOneTask ? new Repartition(plan, 1, Option.none()) : plan, columns)
         .collectAsList();
+  }
+
+  /**
+   * Whether {@link #collect} does. To share a sort among tasks, Spark first runs its input to find
+   * ranges, which few rows are not worth.
+   */
+  public static boolean sortsInOneTask(SparkSession spark, Plan plan, Seq<Ref> columns) {
+    return Rewrite.SORT_IN_ONE_TASK.isOn(spark)
+        && Orders.endsInASort(plan)
+        && plan.size().exists(size -> size.isOnePartition(columns));
   }
 }
