@@ -8,11 +8,11 @@ import dev.starframe.internal.plan.Measure;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.term.Call;
-import dev.starframe.internal.term.Casts;
 import dev.starframe.internal.term.Decimals;
 import dev.starframe.internal.term.Fault;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Ref;
+import dev.starframe.internal.term.Sums;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.tuning.Rewrite;
@@ -37,6 +37,7 @@ import org.apache.spark.sql.types.DataTypes;
  */
 final class DecimalSums {
   private static final int LIMB_BITS = 26;
+  private static final BigDecimal BASE = BigDecimal.valueOf(1L << LIMB_BITS);
   private static final long MOST_ROWS = 1L << (Long.SIZE - 1 - LIMB_BITS);
   private static final long WORTHWHILE_ROWS = 100_000;
 
@@ -85,9 +86,7 @@ final class DecimalSums {
           outputs.append(
               new Assignment(
                   measure.column(),
-                  summand.isEmpty()
-                      ? measure.column()
-                      : total(parts, rows.column(), measure.column())));
+                  summand.isEmpty() ? measure.column() : total(parts, rows.column(), measure)));
     }
     return measures.equals(grouping.measures())
         ? grouping
@@ -116,39 +115,39 @@ final class DecimalSums {
                     functions::sum));
   }
 
-  private static Term total(Seq<Measure> limbs, Ref rows, Ref sum) {
-    int scale = sum.type().scale();
-    Column stop =
+  /**
+   * It checks the whole number for an overflow. A checked cast would spell all of it out five
+   * times, which a short query feels in planning.
+   */
+  private static Term total(Seq<Measure> limbs, Ref rows, Measure measure) {
+    Ref sum = measure.column();
+    BigDecimal limit = BigDecimal.TEN.pow(Math.min(sum.type().precision(), TOTAL.precision()));
+    Column tooMany =
         Fault.in(Fault.Kind.BAD_VALUE, sum)
             .raise(
                 sum
                     + " has far more rows than estimated. Correct estimatedRows(...), or set "
                     + Rewrite.SUM_DECIMALS_AS_LONGS.setting()
                     + " to false.");
-    ColumnType<BigDecimal> type = ColumnType.decimal(TOTAL.precision(), scale);
-    return Casts.exact(
-        new Call(
-            "total",
-            type,
-            limbs.<Term>map(Measure::column).prepend(rows),
-            Call.Nature.FALLIBLE,
-            columns -> {
-              Column units =
-                  columns
-                      .tail()
-                      .zipWithIndex(
-                          (limb, i) ->
-                              limb.cast(DataTypes.createDecimalType(19, 0))
-                                  .multiply(lit(BigDecimal.valueOf(1L << (i * LIMB_BITS)))))
-                      .reduce(Column::plus);
-              return functions
-                  .when(columns.head().gt(MOST_ROWS), stop)
-                  .otherwise(
-                      units
-                          .cast(TOTAL.sparkType())
-                          .multiply(lit(BigDecimal.ONE.movePointLeft(scale)))
-                          .cast(type.sparkType()));
-            }),
-        sum.type());
+    return new Call(
+        "total",
+        sum.type(),
+        limbs.<Term>map(Measure::column).prepend(rows),
+        Call.Nature.FALLIBLE,
+        columns -> {
+          Column units =
+              columns
+                  .tail()
+                  .map(limb -> limb.cast(DataTypes.createDecimalType(19, 0)))
+                  .reduceRight((low, high) -> high.multiply(BASE).plus(low));
+          return functions
+              .when(columns.head().gt(MOST_ROWS), tooMany)
+              .when(functions.abs(units).geq(limit), Sums.overflow(measure.summand().get()))
+              .otherwise(
+                  units
+                      .cast(TOTAL.sparkType())
+                      .multiply(lit(BigDecimal.ONE.movePointLeft(sum.type().scale())))
+                      .cast(sum.type().sparkType()));
+        });
   }
 }

@@ -80,7 +80,8 @@ public final class Sums {
                 .bitwiseOR(sums.get(0).bitwiseAND(LIMB)));
   }
 
-  private static Column overflow(Term summand) {
+  /** Stops the run for a sum that is too large for its type. */
+  public static Column overflow(Term summand) {
     return Fault.in(Fault.Kind.BAD_VALUE, summand)
         .raise("The sum of " + summand + " overflows " + type(summand.type()) + ".");
   }
