@@ -5,6 +5,7 @@ import dev.starframe.internal.plan.Batches;
 import dev.starframe.internal.plan.JoinStep;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.Repartition;
+import dev.starframe.internal.plan.Select;
 import dev.starframe.internal.rewrite.Rewrites;
 import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
@@ -58,6 +59,13 @@ public final class Planner {
         && terms.forAll(Ref.class::isInstance)) {
       JoinedRows joined = new JoinTranslation(translation, join, join.own(wanted)).joined();
       return joined.select(finish.apply(terms.map(term -> joined.value(translation, (Ref) term))));
+    }
+    // The same for a last step that is a projection, unless the finish spells a value out for each
+    // of its parts.
+    if (plan instanceof Select last && terms.forAll(term -> term.type().parts().isEmpty())) {
+      for (Seq<Term> values : last.inlined(terms)) {
+        return select(translation, last.input(), values, finish);
+      }
     }
     var result = new Evaluation(translation, translation.rows(plan, wanted));
     Seq<Column> columns = finish.apply(terms.map(result::value));
