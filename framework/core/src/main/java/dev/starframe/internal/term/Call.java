@@ -227,13 +227,6 @@ public final class Call implements Term {
       return result;
     }
     DataType actual = resolver.typeOf(this);
-    // Fitting reads a record for each of its parts, so the function's result gets a name first.
-    return type.kind() == ColumnType.Kind.RECORD
-        ? functions.transform(functions.array(result), (Column it) -> fitted(it, actual)).getItem(0)
-        : fitted(result, actual);
-  }
-
-  private Column fitted(Column result, DataType actual) {
     return Conform.value(result, actual, Field.of(name, type), Fault.datasetOf(this))
         .getOrElseThrow(
             () ->

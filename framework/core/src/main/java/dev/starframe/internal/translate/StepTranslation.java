@@ -130,18 +130,9 @@ record StepTranslation(Translation translation, Set<Ref> wanted)
     return input.rows();
   }
 
-  /** Spark takes some milliseconds for each projection, so two in a row share one if they can. */
   @Override
   public Dataset<Row> select(Select select) {
-    Seq<Assignment> outputs = select.chosen(wanted);
-    if (select.input() instanceof Select inner) {
-      for (Seq<Term> values : inner.inlined(outputs.map(Assignment::value))) {
-        return select(
-            new Select(
-                inner.input(), outputs.map(Assignment::column).zipWith(values, Assignment::new)));
-      }
-    }
-    return evaluation(select).select(outputs);
+    return evaluation(select).select(select.chosen(wanted));
   }
 
   @Override
