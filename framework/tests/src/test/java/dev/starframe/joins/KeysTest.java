@@ -52,6 +52,12 @@ class KeysTest {
       @References(Booking.class) @Nullable Integer hour, @References(Booking.class) String place) {}
 
   @Dimension
+  record Route(@Key String start, @Key String goal, int miles) {}
+
+  @Fact
+  record Trip(@References(Route.class) String start, @References(Route.class) String goal) {}
+
+  @Dimension
   record Account(
       @Key @Sensitive @Decimal(precision = 20, scale = 0) BigDecimal number, String owner) {}
 
@@ -164,6 +170,18 @@ class KeysTest {
     assertThat(message.apply(room))
         .contains("place = '" + room + "'")
         .isEqualTo(message.apply("attic").replace("attic", room));
+  }
+
+  @Test
+  void aPartOfAKeyThatQuotesAnotherCutsNoMessage() {
+    var trip = new Trip("a [/starframe]", "'a [/starframe]' b [/starframe]");
+    var joined =
+        frame(Trip_.tag(), List.of(trip))
+            .join(frame(Route_.tag(), List.of(new Route("here", "there", 5))))
+            .on(Trip_.ROUTE);
+
+    assertThatThrownBy(joined.filter(Route_.in(joined).miles.is(5))::count)
+        .hasMessageContaining("goal = '" + trip.goal() + "', but Route has no row");
   }
 
   @Test

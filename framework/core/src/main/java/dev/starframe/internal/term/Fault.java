@@ -237,10 +237,10 @@ public record Fault(Kind kind, String dataset, Seq<String> columns) {
   /** An error may repeat the fault, and a quoted value may look like its end. */
   private static String upToItsEnd(String text, List<String> values) {
     String masked = text;
-    for (String value : values) {
-      if (value.contains(END)) {
-        masked = masked.replace("'" + value + "'", "'".repeat(value.length() + 2));
-      }
+    // The longest first, since it may quote another.
+    for (String value :
+        Vector.ofAll(values).filter(it -> it.contains(END)).sortBy(it -> -it.length())) {
+      masked = masked.replace("'" + value + "'", "'".repeat(value.length() + 2));
     }
     return text.substring(0, (masked + END).indexOf(END));
   }
