@@ -3,21 +3,19 @@ package dev.starframe.frames;
 import static dev.starframe.expr.Expressions.call;
 import static dev.starframe.expr.Expressions.when;
 import static dev.starframe.testkit.TestSpark.frame;
+import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.BadValueException;
 import dev.starframe.lineage.Nil;
-import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Embedded;
 import dev.starframe.schema.Fact;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
-/** Projections in a row become one of Spark's, where no one could tell. */
+/** The result shares Spark's projection with the last steps, where no one could tell. */
 class SharedProjectionsTest {
   @Fact
   record Entry(int id, String text) {}
@@ -26,10 +24,10 @@ class SharedProjectionsTest {
   record Parsed(int id, int number) {}
 
   @Embedded
-  record Twins(String one, String other) {}
+  record Twins(int one, int other) {}
 
   @Fact
-  record Birth(@Nullable Twins twins) {}
+  record Choice(Twins heads, Twins tails) {}
 
   private static final Entry_<Entry, Nil> ENTRY = Entry_.columns();
   private static final Parsed_<Parsed, Nil> PARSED = Parsed_.columns();
@@ -88,15 +86,28 @@ class SharedProjectionsTest {
   }
 
   @Test
-  void aRecordIsNotComputedAgainForEachOfItsParts() {
-    Column twins =
-        functions.expr("transform(array(uuid()), it -> named_struct('one', it, 'other', it))[0]");
-    var births =
-        Birth_.project(entries)
-            .twins(call(id -> twins, ENTRY.id).as(ColumnType.recordOf(Twins_.tag())));
+  void aLaterProjectionSeesNoRowThatAnEarlierOneStopsAt() {
+    var cleaned = Entry_.project(entries).id(ENTRY.id).text(ENTRY.text.toInt().toText());
+    var divided = Entry_.project(cleaned).id(ENTRY.id.quotient(ENTRY.id.minus(2))).text(ENTRY.text);
 
-    assertThat(births.collect())
-        .hasSize(2)
-        .allMatch(birth -> birth.twins().one().equals(birth.twins().other()));
+    assertThatThrownBy(divided::collect).hasMessageContaining("n/a");
+  }
+
+  @Test
+  void aRecordIsNotChosenAgainForEachOfItsParts() {
+    var choice = Choice_.columns();
+    var tossed = call(it -> functions.expr("uuid() < '8'"), choice.heads).asBoolean().orElse(false);
+    var choices =
+        frame(
+            Choice_.tag(),
+            nCopies(50, new Choice(new Twins(1, 1), new Twins(2, 2))).toArray(Choice[]::new));
+    var chosen =
+        Choice_.project(choices)
+            .heads(when(tossed, choice.heads).otherwise(choice.tails))
+            .tails(choice.tails);
+
+    assertThat(chosen.collect())
+        .hasSize(50)
+        .allMatch(row -> row.heads().one() == row.heads().other());
   }
 }

@@ -11,6 +11,7 @@ import dev.starframe.internal.row.Wire;
 import dev.starframe.internal.term.Ref;
 import dev.starframe.internal.term.Spark;
 import dev.starframe.internal.term.Term;
+import dev.starframe.schema.ColumnType;
 import dev.starframe.tuning.Rewrite;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
@@ -29,7 +30,7 @@ public final class Planner {
   /** A dataset with one column for each output, and the sentences that explain it. */
   public record Planned(Dataset<Row> rows, Seq<String> notes) {}
 
-  /** The finish makes the dataset's columns of the terms' values. */
+  /** The finish makes the dataset's columns of the terms' values. It may repeat only a record. */
   public static Planned plan(
       Lookups lookups, Plan plan, Seq<? extends Term> terms, UnaryOperator<Seq<Column>> finish) {
     var translation = new Translation(lookups.spark());
@@ -60,16 +61,20 @@ public final class Planner {
       JoinedRows joined = new JoinTranslation(translation, join, join.own(wanted)).joined();
       return joined.select(finish.apply(terms.map(term -> joined.value(translation, (Ref) term))));
     }
-    // The same for a last step that is a projection, unless the finish spells a value out for each
-    // of its parts.
-    if (plan instanceof Select last && terms.forAll(term -> term.type().parts().isEmpty())) {
-      for (Seq<Term> values : last.inlined(terms)) {
-        return select(translation, last.input(), values, finish);
-      }
+    // Even a narrow projection takes milliseconds, so it also shares that of the last step.
+    if (plan instanceof Select last && areReadOnce(terms)) {
+      return select(translation, last.input(), terms.map(term -> last.valueOf((Ref) term)), finish);
     }
     var result = new Evaluation(translation, translation.rows(plan, wanted));
     Seq<Column> columns = finish.apply(terms.map(result::value));
     return result.rows().select(Spark.array(columns));
+  }
+
+  /** Whether the terms are columns whose values the result would spell out only once. */
+  private static boolean areReadOnce(Seq<? extends Term> terms) {
+    return terms.distinct().size() == terms.size()
+        && terms.forAll(
+            term -> term instanceof Ref && term.type().kind() != ColumnType.Kind.RECORD);
   }
 
   public static Planned named(
