@@ -154,4 +154,24 @@ class MissingRowChecksTest {
     assertThatThrownBy(() -> lands.filter(draw.lessThan(0.5)))
         .hasMessageContaining("Compute it in withColumn(...)");
   }
+
+  @Test
+  void halfWidthKanaWithAVoicingMarkAreANearMiss() {
+    var gapa = frame(Land_.tag(), new Land("\u30AC\u30D1", 1));
+
+    assertThat(tours("\uFF76\uFF9E\uFF8A\uFF9F").join(gapa).on(Tour_.LAND).audit().nearMisses())
+        .hasSize(1);
+    assertThat(tours("\uFF76\uFF8A").join(gapa).on(Tour_.LAND).audit().nearMisses()).isEmpty();
+  }
+
+  @Test
+  void anOrphanIsFoundThoughTheFilterLeavesNoRow() {
+    for (var all : List.of(lands, lands.repartition(2))) {
+      var none = all.filter(LAND.rank.is(-1));
+
+      assertThat(none.joinMany(tours("DE", null)).on(Tour_.LAND).collect()).isEmpty();
+      assertThatThrownBy(none.joinMany(tours("DE", "XX")).on(Tour_.LAND)::collect)
+          .isInstanceOf(MissingRowException.class);
+    }
+  }
 }

@@ -74,12 +74,14 @@ record JoinTranslation(PlanTranslation translation, JoinStep join, Set<ColumnRef
             : new OuterSide(referring(inputs), lit(true));
 
     Dataset<Row> pairs =
-        from.rows.join(
-            broadcasts
-                ? to.rows.hint("broadcast")
-                : checksReferred && !inOneTask ? withOwnShuffle(to.rows) : to.rows,
-            inputs.strategy().joinCondition(),
-            sparkJoinType());
+        join.type() == JoinType.MANY_FILTERED && join.isChecked()
+            ? joinReadingAllOf(from.rows, to, inputs.strategy().joinCondition())
+            : from.rows.join(
+                broadcasts
+                    ? to.rows.hint("broadcast")
+                    : checksReferred && !inOneTask ? withOwnShuffle(to.rows) : to.rows,
+                inputs.strategy().joinCondition(),
+                sparkJoinType());
     UncheckedJoinResult joined =
         input.with(
             join.isChecked()
@@ -104,6 +106,20 @@ record JoinTranslation(PlanTranslation translation, JoinStep join, Set<ColumnRef
    */
   private Dataset<Row> withOwnShuffle(Dataset<Row> checked) {
     return join.isReverse() || join.isOneToOne() ? checked : checked.coalesce(Integer.MAX_VALUE);
+  }
+
+  /**
+   * Joins such that the referring rows, which hold the check for orphans, are always computed.
+   * Spark would skip them if the filtered side turned out to be empty, so that side gets a row of
+   * nulls, which is removed after the join.
+   */
+  private Dataset<Row> joinReadingAllOf(
+      Dataset<Row> referring, OuterSide filtered, Column condition) {
+    Dataset<Row> neverEmpty =
+        filtered.rows.unionByName(referring.sparkSession().range(0, 1, 1, 1).select(), true);
+    return referring
+        .join(neverEmpty, condition, sparkJoinType())
+        .where(filtered.isPresent.equalTo(OrderedEvaluation.PIN));
   }
 
   /**

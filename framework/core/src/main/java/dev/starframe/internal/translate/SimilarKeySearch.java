@@ -11,6 +11,7 @@ import dev.starframe.internal.relation.BoundRelation;
 import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.internal.term.Term;
 import dev.starframe.schema.ColumnType;
+import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
@@ -35,7 +36,29 @@ final class SimilarKeySearch {
   private static final String NORMAL_FORMS =
       Vector.ofAll(WIDTH_VARIANTS.toCharArray()).map(SimilarKeySearch::normalForm).mkString();
 
+  /** The kana with a voicing mark, which their half-width forms write as a second character. */
+  private static final Seq<Character> VOICED_KANA =
+      Vector.rangeClosed('\u30A1', '\u30FA').filter(c -> decomposed(c).length() == 2);
+
   private SimilarKeySearch() {}
+
+  private static String decomposed(char c) {
+    return Normalizer.normalize(String.valueOf(c), Normalizer.Form.NFD);
+  }
+
+  /** Replaces each voiced kana by its base and its mark. */
+  private static Column withKanaDecomposed(Column text) {
+    Column marked =
+        VOICED_KANA
+            .groupBy(c -> decomposed(c).charAt(1))
+            .foldLeft(
+                text,
+                (all, ofMark) ->
+                    functions.regexp_replace(
+                        all, ofMark._2().mkString("[", "", "]"), "$0" + ofMark._1()));
+    return functions.translate(
+        marked, VOICED_KANA.mkString(), VOICED_KANA.map(c -> decomposed(c).charAt(0)).mkString());
+  }
 
   private static String normalForm(char c) {
     return Normalizer.normalize(String.valueOf(c), Normalizer.Form.NFKC);
@@ -46,7 +69,7 @@ final class SimilarKeySearch {
     return functions.lower(
         functions.upper(
             functions.regexp_replace(
-                functions.translate(text, WIDTH_VARIANTS, NORMAL_FORMS),
+                functions.translate(withKanaDecomposed(text), WIDTH_VARIANTS, NORMAL_FORMS),
                 "[\\s\\p{Z}\\p{Cf}]",
                 "")));
   }
