@@ -340,4 +340,23 @@ class CsvLinesTest {
         (text, limit) ->
             assertThatThrownBy(() -> items(text).read(spark).count()).hasMessageContaining(limit));
   }
+
+  @Test
+  void doubledBackslashesAreAmbiguousUnlessTheFileShowsItsWriter() throws IOException {
+    String doubtful = "id,name\n1,\"a\\\\b,c\"\n";
+    Path file = folder.resolve("renamed.csv");
+    CsvSource<Item> source = Sources.csv(Item_.tag(), file.toString());
+
+    Files.writeString(file, doubtful);
+    assertThatThrownBy(() -> source.read(spark).collect()).hasMessageContaining("escape('\\\\')");
+    assertThatFrame(source.escape('\\').read(spark)).hasRows(new Item(1, "a\\b,c"));
+    for (String clear :
+        List.of(
+            doubtful.replace("\n", "\r\n"),
+            doubtful + "2,\"x\"\"y\"\n",
+            doubtful + "2,\"x,\\y\"\n")) {
+      Files.writeString(file, clear);
+      assertThat(source.read(spark).collect()).contains(new Item(1, "a\\\\b,c"));
+    }
+  }
 }

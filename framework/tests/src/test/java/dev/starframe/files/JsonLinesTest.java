@@ -87,4 +87,17 @@ class JsonLinesTest {
     assertThatThrownBy(() -> source.read(TestSpark.session()).count())
         .hasMessageContaining("nested more than 200 deep");
   }
+
+  @Test
+  void aPartitionFolderInThePathIsNotReadAsNull() throws IOException {
+    Path partition = Files.createDirectory(folder.resolve("codes=%5B7%5D"));
+    Files.writeString(partition.resolve("a.jsonl"), "{\"event_id\": 1, \"name\": \"a\"}");
+
+    assertThatThrownBy(
+            () -> Sources.jsonLines(Event_.tag(), partition.toString()).read(TestSpark.session()))
+        .isInstanceOf(SchemaException.class)
+        .hasMessageContaining("Write codes=* in the path");
+    assertThatFrame(Sources.jsonLines(Event_.tag(), folder + "/codes=*").read(TestSpark.session()))
+        .hasRows(new Event(1, "a", List.of(7)));
+  }
 }

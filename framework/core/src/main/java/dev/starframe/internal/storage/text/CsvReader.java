@@ -27,7 +27,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +39,6 @@ final class CsvReader implements RowReader {
   private static final int ROWS_FOR_TYPE_CHECK = 5;
 
   private static final int ROWS_FOR_WIDTH_CHECK = 50;
-  private static final Pattern SPARK_FILE_NAME = Pattern.compile("part-.*[-.]c\\d{3}\\.csv.*");
 
   private final Tag<?> tag;
   private final TextFile file;
@@ -57,11 +55,7 @@ final class CsvReader implements RowReader {
   /** Whether the file quotes every cell. Such a file can write null only as {@code ""}. */
   private final boolean quotesEverything;
 
-  /**
-   * Whether Spark may have written the file with its default escape, which doubles each backslash
-   * within quotes.
-   */
-  private final boolean mayDoubleBackslashes;
+  private final DoubledBackslashes doubledBackslashes;
 
   private final Lazy<Integer> minCellCount;
   private final Lazy<Boolean> hasUnnamedColumns;
@@ -93,11 +87,7 @@ final class CsvReader implements RowReader {
         dialect.hasNeedlessQuotes()
             && firstRows(Integer.MAX_VALUE, Tokenizer::isAllQuoted).forAll(quoted -> quoted);
     this.fromSpreadsheet = options.get(ReadOptions.SPREADSHEET).isDefined();
-    this.mayDoubleBackslashes =
-        options.get(ReadOptions.ESCAPE).isEmpty()
-            && dialect.delimiters().escape() == Delimiters.NONE
-            && SPARK_FILE_NAME.matcher(file.file().name()).matches()
-            && !file.usesCrLf();
+    this.doubledBackslashes = new DoubledBackslashes(file, dialect, options);
     this.minCellCount = Lazy.of(this::minCellCount);
     this.hasUnnamedColumns =
         Lazy.of(
@@ -330,7 +320,7 @@ final class CsvReader implements RowReader {
   private @Nullable Object value(Tokenizer row, int i) throws ValueParseException {
     Field<?, ?> field = fields.get(i);
     String text = row.text(cellIndexes[i], file.encoding());
-    if (mayDoubleBackslashes && row.isQuoted(cellIndexes[i]) && text.contains("\\\\")) {
+    if (row.isQuoted(cellIndexes[i]) && doubledBackslashes.mayBeIn(text)) {
       throw ValueParseException.ambiguous(
           "may have each backslash doubled, as Spark writes it. Say escape('\\\\'), or escape('\"')"
               + " if not");

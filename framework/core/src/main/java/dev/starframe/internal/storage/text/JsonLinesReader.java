@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.text;
 
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.text.parse.Delimiters;
 import dev.starframe.internal.storage.text.parse.RowErrors;
 import dev.starframe.internal.storage.text.parse.RowReader;
@@ -9,6 +10,7 @@ import dev.starframe.internal.storage.text.parse.Tokenizer;
 import dev.starframe.internal.storage.text.value.JsonValueParser;
 import dev.starframe.internal.storage.text.value.ScalarParser;
 import dev.starframe.internal.storage.text.value.ValueParseException;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -98,17 +100,41 @@ final class JsonLinesReader implements RowReader {
         break; // The task that reads this row reports it.
       }
     }
-    Seq<String> problems =
+    Seq<Field<?, ?>> withoutValue =
         Vector.range(0, tag.fields().size())
             .filter(i -> rows.stream().allMatch(row -> row[i] == null))
             .<Field<?, ?>>map(tag.fields()::get)
-            .filter(field -> !partitionColumns.contains(field.name()))
+            .filter(field -> !partitionColumns.contains(field.name()));
+    if (!rows.isEmpty()) {
+      requireNoneInPath(withoutValue.reject(parseProblems::containsKey));
+    }
+    Seq<String> problems =
+        withoutValue
             .filter(
                 field ->
                     !ambiguous.contains(field)
                         && (parseProblems.containsKey(field) || !field.isOptional()))
             .map(field -> parseProblems.getOrDefault(field, field.name() + " is missing"));
     if (!problems.isEmpty() && rows.size() >= (problems.size() > 1 ? 1 : ROWS_FOR_COLUMN_CHECK)) {
+      throw new SchemaException(tag.name(), file.toString(), problems.toJavaList());
+    }
+  }
+
+  /**
+   * A partition folder that the source's path names supplies no column. Its value would silently be
+   * read as null.
+   */
+  private void requireNoneInPath(Seq<Field<?, ?>> withoutValue) {
+    Seq<String> problems =
+        PartitionPaths.segmentsOf(file.file().root())
+            .filter(folder -> folder.value().isDefined())
+            .flatMap(folder -> SchemaMapping.field(tag, folder.name()))
+            .filter(withoutValue::contains)
+            .map(
+                field ->
+                    "%s is missing, since a folder that the path names supplies no column. Write %1$s=* in the path, and filter"
+                        .formatted(field.name()));
+    if (!problems.isEmpty()) {
       throw new SchemaException(tag.name(), file.toString(), problems.toJavaList());
     }
   }

@@ -176,7 +176,7 @@ public final class TextFile {
    * Whether it is a part file of a Spark or Starframe job. In such a file, every line after the
    * header is data.
    */
-  boolean isPartFile() {
+  public boolean isPartFile() {
     return PART_FILE_NAME.matcher(file.name()).matches();
   }
 
