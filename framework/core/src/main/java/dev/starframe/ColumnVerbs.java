@@ -117,25 +117,65 @@ public abstract sealed class ColumnVerbs<D, J extends Lineage> extends ExprInter
   }
 
   // spotless:off
-  /** Returns a derived boolean column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived boolean column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final BoolExpr<D, J> column(BoolExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived text column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived text column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final TextExpr<D, J> column(TextExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived decimal column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived decimal column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final DecimalExpr<D, J> column(DecimalExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived date column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived date column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final DateExpr<D, J> column(DateExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived local date-time column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived local date-time column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final DateTimeExpr<D, J> column(DateTimeExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived instant column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived instant column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final InstantExpr<D, J> column(InstantExpr<?, ?> derived) { return carryOver(derived); }
-  /** Returns a derived whole-number column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived whole-number column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final <T> WholeExpr<D, J, T> column(WholeExpr<?, ?, T> derived) { return carryOver(derived); }
-  /** Returns a derived floating-point column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived floating-point column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final <T> RealExpr<D, J, T> column(RealExpr<?, ?, T> derived) { return carryOver(derived); }
-  /** Returns a derived numeric value-type column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived numeric value-type column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final <V> QuantityExpr<D, J, V, Expr<D, J, ? extends Number>> column(QuantityExpr<?, ?, V, ?> derived) { return carryOver(derived); }
-  /** Returns a derived value-type column of an earlier frame as an expression of this one. Throws {@link PipelineException} if this frame lacks it, or a join may have made it null. */
+  /**
+   * Returns a derived value-type column of an earlier frame as an expression of this one.
+   *
+   * @throws PipelineException if this frame lacks it, or a join may have made it null
+   */
   public final <V> ValueExpr<D, J, V, ?> column(ValueExpr<?, ?, V, ?> derived) { return this.<ValueExpr<D, J, V, ?>>carryOver(derived); }
   // spotless:on
 

@@ -49,7 +49,12 @@ public sealed class Aggregate<D, J extends Lineage, T, K> extends AnyAggregate<D
   }
 
   // spotless:off
-  /** Counts a value that a join repeats only once in its group, by the key of its dataset. It applies to each aggregate in this expression. Throws {@link PipelineException} at the call if this contains a {@code callAggregate} or a window over groups. */
+  /**
+   * Counts a value that a join repeats only once in its group, by the key of its dataset. It
+   * applies to each aggregate in this expression.
+   *
+   * @throws PipelineException if this contains a {@code callAggregate} or a window over groups
+   */
   @Override public Aggregate<D, J, T, K> perKey() { return new Aggregate<>(withCounting(AggregateCall.Counting.PER_KEY)); }
   @Override public Aggregate<D, J, T, K> perRow() { return new Aggregate<>(withCounting(AggregateCall.Counting.PER_ROW)); }
   @Override public <E extends D, F extends J> Aggregate<E, F, T, Total> where(Slot.Condition<E, F, ? extends K> condition) { return new Aggregate<>(withFilter((Operand<?, ?, ?>) condition)); }
@@ -70,63 +75,198 @@ public sealed class Aggregate<D, J extends Lineage, T, K> extends AnyAggregate<D
   }
 
   // spotless:off
-  /** Adds an aggregate of the same type. The result is null if an operand is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an aggregate of the same type. The result is null if an operand is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public <E extends D, F extends J, L extends K> Aggregate<E, F, T, L> plus(Aggregate<E, F, T, ? super L> other) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), other.expression)); }
-  /** Adds an aggregate of any numeric type. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an aggregate of any numeric type. The result is null if an operand is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J, L extends K> Aggregate<E, F, T, L> plus(Aggregate<E, F, ? extends Number, ? super L> other, Object... at) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), other.expression)); }
-  /** Adds a constant of any numeric type. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a constant of any numeric type.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> plus(Number value) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), coercedConstant(value))); }
-  /** Adds a scalar subquery of any numeric type. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a scalar subquery of any numeric type. The result is null if an operand is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> plus(Expr<E, F, ? extends Number> scalar, Object... at) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), scalarOperand(scalar))); }
-  /** Adds a scalar subquery of the same type. The result is null if an operand is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a scalar subquery of the same type. The result is null if an operand is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> plus(Expr<E, F, T> scalar) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), scalarOperand(scalar))); }
-  /** Subtracts an aggregate of the same type from this. The result is null if an operand is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an aggregate of the same type from this. The result is null if an operand is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public <E extends D, F extends J, L extends K> Aggregate<E, F, T, L> minus(Aggregate<E, F, T, ? super L> other) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), other.expression)); }
-  /** Subtracts an aggregate of any numeric type from this. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an aggregate of any numeric type from this. The result is null if an operand is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J, L extends K> Aggregate<E, F, T, L> minus(Aggregate<E, F, ? extends Number, ? super L> other, Object... at) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), other.expression)); }
-  /** Subtracts a constant of any numeric type from this. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a constant of any numeric type from this.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> minus(Number value) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), coercedConstant(value))); }
-  /** Subtracts a scalar subquery of any numeric type from this. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a scalar subquery of any numeric type from this. The result is null if an operand is
+   * null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> minus(Expr<E, F, ? extends Number> scalar, Object... at) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), scalarOperand(scalar))); }
-  /** Subtracts a scalar subquery of the same type from this. The result is null if an operand is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a scalar subquery of the same type from this. The result is null if an operand is
+   * null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> minus(Expr<E, F, T> scalar) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), scalarOperand(scalar))); }
-  /** Multiplies this by an aggregate of any numeric type. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by an aggregate of any numeric type. The result is null if an operand is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J, L extends K> Aggregate<E, F, T, L> times(Aggregate<E, F, ? extends Number, ? super L> other, Object... at) { return new Aggregate<>(arithmetic(Operator.TIMES, type(), other.expression)); }
-  /** Multiplies this by a constant of any numeric type. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by a constant of any numeric type.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> times(Number value) { return new Aggregate<>(arithmetic(Operator.TIMES, type(), coercedConstant(value))); }
-  /** Multiplies this by a scalar subquery of any numeric type. The result is null if an operand is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by a scalar subquery of any numeric type. The result is null if an operand is
+   * null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> times(Expr<E, F, ? extends Number> scalar, Object... at) { return new Aggregate<>(arithmetic(Operator.TIMES, type(), scalarOperand(scalar))); }
-  /** Adds a constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a constant.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> plus(T value) { return new Aggregate<>(arithmetic(Operator.PLUS, type(), constant(value))); }
-  /** Subtracts a constant from this. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a constant from this.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> minus(T value) { return new Aggregate<>(arithmetic(Operator.MINUS, type(), constant(value))); }
-  /** Returns this number with the opposite sign. Throws {@link BadValueException} in a later action if an integer overflows. */
+  /**
+   * Returns this number with the opposite sign.
+   *
+   * @throws BadValueException in a later action, if an integer overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> negated() { return unaryOperation(x -> ValueTypes.like(expression.value(), ExactArithmetic.negated(x))); }
-  /** Returns the absolute value. Throws {@link BadValueException} in a later action if an integer overflows. */
+  /**
+   * Returns the absolute value.
+   *
+   * @throws BadValueException in a later action, if an integer overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> abs() { return unaryOperation(x -> ValueTypes.like(expression.value(), ExactArithmetic.abs(x))); }
-  /** Rounds half up to this many digits after the point. Throws {@link PipelineException} at the call if the number of digits is negative. */
+  /**
+   * Rounds half up to this many digits after the point.
+   *
+   * @throws PipelineException if the number of digits is negative
+   */
   public final <E extends D, F extends J> Aggregate<E, F, T, K> round(int scale) { return unaryOperation(x -> ValueTypes.like(expression.value(), ExactArithmetic.round(x, scale))); }
 
-  /** Divides this by an integer or decimal aggregate, and gives an exact decimal that is rounded half up to the scale. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by an integer or decimal aggregate, and gives an exact decimal that is rounded
+   * half up to the scale.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <E extends D, F extends J, L extends K> Aggregate<E, F, BigDecimal, L> dividedBy(Aggregate<E, F, ?, ? super L> other, int scale) { return binaryOperation(other.requireNumber(), (a, b) -> TypeCoercion.quotient(a, b, scale)); }
-  /** Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half up to the scale. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half
+   * up to the scale.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, BigDecimal, K> dividedBy(Number value, int scale) { return binaryOperation(AggregateExpression.plain(TypeCoercion.constant(value, ColumnType.decimal(1, 0))), (a, b) -> TypeCoercion.quotient(a, b, scale)); }
-  /** Divides this by an integer or decimal scalar subquery, and gives an exact decimal that is rounded half up to the scale. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by an integer or decimal scalar subquery, and gives an exact decimal that is
+   * rounded half up to the scale.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <E extends D, F extends J> Aggregate<E, F, BigDecimal, K> dividedBy(Expr<E, F, ?> scalar, int scale) { return binaryOperation(new Aggregate<>(scalarOperand(scalar)).requireNumber(), (a, b) -> TypeCoercion.quotient(a, b, scale)); }
-  /** Divides this by an aggregate of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by an aggregate of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <E extends D, F extends J, L extends K> Aggregate<E, F, Double, L> dividedBy(Aggregate<E, F, ?, ? super L> other) { return binaryOperation(other.requireNumber(), ExactArithmetic::ratio); }
-  /** Divides this by a constant of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by a constant of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Double, K> dividedBy(Number value) { return binaryOperation(AggregateExpression.plain(TypeCoercion.constant(value, ColumnType.DOUBLE)), ExactArithmetic::ratio); }
-  /** Divides this by a scalar subquery of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by a scalar subquery of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Double, K> dividedBy(Expr<E, F, ?> scalar) { return binaryOperation(new Aggregate<>(scalarOperand(scalar)).requireNumber(), ExactArithmetic::ratio); }
 
-  /** Converts this to an int, without rounding. Throws {@link BadValueException} in a later action if a value has a fraction or is out of range. */
+  /**
+   * Converts this to an int, without rounding.
+   *
+   * @throws BadValueException in a later action, if a value has a fraction or is out of range
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Integer, K> toInt() { return unaryOperation(x -> ExactCasts.exact(x, ColumnType.INT)); }
-  /** Converts this to a long, without rounding. Throws {@link BadValueException} in a later action if a value has a fraction or is out of range. */
+  /**
+   * Converts this to a long, without rounding.
+   *
+   * @throws BadValueException in a later action, if a value has a fraction or is out of range
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Long, K> toLong() { return unaryOperation(x -> ExactCasts.exact(x, ColumnType.LONG)); }
-  /** Converts this to a double. A decimal becomes the nearest double. Throws {@link BadValueException} in a later action if the magnitude of a long exceeds 2<sup>53</sup>, above which a double loses digits. */
+  /**
+   * Converts this to a double. A decimal becomes the nearest double.
+   *
+   * @throws BadValueException in a later action, if the magnitude of a long exceeds 2<sup>53</sup>,
+   *     above which a double loses digits
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Double, K> toDouble() { return unaryOperation(x -> ExactCasts.exact(x, ColumnType.DOUBLE)); }
-  /** Converts this to a decimal of this size, without rounding. Throws {@link PipelineException} at the call if there is no decimal of this size. Throws {@link BadValueException} in a later action if a value does not fit. */
+  /**
+   * Converts this to a decimal of this size, without rounding.
+   *
+   * @throws PipelineException if there is no decimal of this size
+   * @throws BadValueException in a later action, if a value does not fit
+   */
   public final <E extends D, F extends J> Aggregate<E, F, BigDecimal, K> toDecimal(int precision, int scale) { return unaryOperation(x -> ExactCasts.exact(x, ColumnType.decimal(precision, scale))); }
 
   /** Returns whether this equals a constant of any numeric type. The result is false if either side is null. */

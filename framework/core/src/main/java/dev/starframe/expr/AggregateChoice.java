@@ -42,14 +42,27 @@ public final class AggregateChoice<D, J extends Lineage, T, K> {
   public <E extends D, F extends J, L extends K> AggregateChoice<E, F, T, L> when(AnyAggregate<E, F, Boolean, ?> condition, AnyAggregate<E, F, T, ? super L> value) { return with(condition, value.expression); }
   /** Adds a branch whose value is a constant. */
   public <E extends D, F extends J> AggregateChoice<E, F, T, K> when(AnyAggregate<E, F, Boolean, ?> condition, T value) { return with(condition, first().constant(value)); }
-  /** Adds a branch whose value is a constant of any numeric type. Throws {@link PipelineException} at the call if the first branch's type cannot hold the constant. */
+  /**
+   * Adds a branch whose value is a constant of any numeric type.
+   *
+   * @throws PipelineException if the first branch's type cannot hold the constant
+   */
   public <E extends D, F extends J> AggregateChoice<E, F, T, K> when(AnyAggregate<E, F, Boolean, ?> condition, Number value) { return with(condition, first().coercedConstant(value)); }
 
   /** Ends the expression with a constant for the groups that meet no condition. */
   public <E extends D, F extends J> Aggregate<E, F, T, K> otherwise(T value) { return chosen(values.append(first().constant(value))); }
-  /** Ends the expression with a constant of any numeric type for the groups that meet no condition. Throws {@link PipelineException} at the call if the first branch's type cannot hold the constant. */
+  /**
+   * Ends the expression with a constant of any numeric type for the groups that meet no condition.
+   *
+   * @throws PipelineException if the first branch's type cannot hold the constant
+   */
   public <E extends D, F extends J> Aggregate<E, F, T, K> otherwise(Number value) { return chosen(values.append(first().coercedConstant(value))); }
-  /** Ends the expression with an aggregate for the groups that meet no condition. The result has that aggregate's type. Throws {@link PipelineException} at the call if that type cannot hold the earlier branches. */
+  /**
+   * Ends the expression with an aggregate for the groups that meet no condition. The result has
+   * that aggregate's type.
+   *
+   * @throws PipelineException if that type cannot hold the earlier branches
+   */
   public <E extends D, F extends J, U, L extends K> Aggregate<E, F, U, L> otherwise(AnyAggregate<E, F, U, ? super L> value) { return chosen(values.map(it -> widenedTo(it, value.expression)).append(value.expression)); }
   /** Ends the expression with null for the groups that meet no condition. */
   public <E extends D, F extends J> Aggregate<E, F, T, Slot.MaybeTotal> otherwiseAbsent() { return chosen(values); }

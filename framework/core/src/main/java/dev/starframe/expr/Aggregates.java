@@ -103,9 +103,17 @@ public final class Aggregates {
   }
 
   // spotless:off
-  /** Returns the sum of integers, as a long. Throws {@link BadValueException} in a later action if the sum overflows. */
+  /**
+   * Returns the sum of integers, as a long.
+   *
+   * @throws BadValueException in a later action, if the sum overflows
+   */
   public static <D, J extends Lineage> WholeAggregate<D, J, Long, TotalOfRows> sum(WholeExpr<D, J, ?> number) { return new WholeAggregate<>(AggregateCalls.sum(number.term())); }
-  /** Returns the sum of the non-null integers as a long, or null if there are none. Throws {@link BadValueException} in a later action if the sum overflows. */
+  /**
+   * Returns the sum of the non-null integers as a long, or null if there are none.
+   *
+   * @throws BadValueException in a later action, if the sum overflows
+   */
   public static <D, J extends Lineage, T> WholeAggregate<D, J, Long, MaybeTotal> sum(MaybeWhole<D, J, T, WholeExpr<D, J, T>> number) { return new WholeAggregate<>(AggregateCalls.sum(number.term())); }
   // spotless:on
 
@@ -136,7 +144,11 @@ public final class Aggregates {
   public static <D, J extends Lineage> Aggregate<D, J, Double, TotalOfRows> average(NonAdditiveQuantity<D, J, ?, ?> number) { return new Aggregate<>(AggregateCalls.average(number.value().term())); }
   /** Returns the exact mean of the non-null values of a decimal value type, rounded half up to the scale, or null if there are none. */
   public static <D, J extends Lineage, V> Aggregate<D, J, V, MaybeTotal> average(MaybeOf<D, J, V, ? extends NonAdditiveQuantity<D, J, V, DecimalExpr<D, J>>> number, int scale) { return new Aggregate<>(keepingValueType(number.term(), plain -> AggregateCalls.average(plain, scale))); }
-  /** Returns the exact, interpolated percentile of a numeric value type, as a plain double. Throws {@link PipelineException} at the call if the fraction is not from 0 to 1. */
+  /**
+   * Returns the exact, interpolated percentile of a numeric value type, as a plain double.
+   *
+   * @throws PipelineException if the fraction is not from 0 to 1
+   */
   public static <D, J extends Lineage> Aggregate<D, J, Double, TotalOfRows> percentile(NonAdditiveQuantity<D, J, ?, ?> number, double fraction) { return new Aggregate<>(AggregateCalls.percentile(number.value().term(), fraction)); }
   // spotless:on
 

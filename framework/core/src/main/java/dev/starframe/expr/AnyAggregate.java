@@ -182,11 +182,23 @@ public sealed class AnyAggregate<D, J extends Lineage, T, K> implements Output<D
   /** Returns whether the aggregate is not null. */
   public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> isPresent() { return new Aggregate<>(AggregateExpression.of(Vector.of(expression), x -> Predicates.isPresent(x.head()))); }
 
-  /** Returns whether both conditions hold, with null counted as false. Throws {@link PipelineException} at the call if this aggregate is not a boolean. */
+  /**
+   * Returns whether both conditions hold, with null counted as false.
+   *
+   * @throws PipelineException if this aggregate is not a boolean
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> and(AnyAggregate<E, F, Boolean, ?> other) { return new Aggregate<>(AggregateExpression.of(Vector.of(falseIfAbsent(expression), falseIfAbsent(other.expression)), x -> Predicates.and(x.head(), x.last()))); }
-  /** Returns whether either condition holds, with null counted as false. Throws {@link PipelineException} at the call if this aggregate is not a boolean. */
+  /**
+   * Returns whether either condition holds, with null counted as false.
+   *
+   * @throws PipelineException if this aggregate is not a boolean
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> or(AnyAggregate<E, F, Boolean, ?> other) { return new Aggregate<>(AggregateExpression.of(Vector.of(falseIfAbsent(expression), falseIfAbsent(other.expression)), x -> Predicates.or(x.head(), x.last()))); }
-  /** Returns the negation of this condition, with null counted as false before it is negated. Throws {@link PipelineException} at the call if this aggregate is not a boolean. */
+  /**
+   * Returns the negation of this condition, with null counted as false before it is negated.
+   *
+   * @throws PipelineException if this aggregate is not a boolean
+   */
   public final <E extends D, F extends J> Aggregate<E, F, Boolean, Total> not() { return new Aggregate<>(AggregateExpression.of(Vector.of(falseIfAbsent(expression)), x -> Predicates.not(x.head()))); }
 
   /** Matches an operand of the wrong type or of another frame, so that the compiler reports {@link TypesDiffer} and does not list every overload. Correct the call, and do not catch the exception. */

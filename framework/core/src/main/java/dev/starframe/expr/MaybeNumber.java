@@ -45,44 +45,138 @@ public sealed class MaybeNumber<
   }
 
   // spotless:off
-  /** Adds a constant of any numeric type. The result is null if this is null. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a constant of any numeric type. The result is null if this is null.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> plus(Number value) { return arithmetic(Operator.PLUS, term().type(), term(), coercedConstant(value)); }
-  /** Adds an expression of any numeric type. The result is null if either side is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an expression of any numeric type. The result is null if either side is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> plus(Operand<D, J, ? extends Number> other, Object... at) { return arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Adds an expression of the same value type. The result is null if either side is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an expression of the same value type. The result is null if either side is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> plus(ValueExpr<D, J, T, ?> other) { return arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Adds a nullable expression of the same value type. The result is null if either side is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a nullable expression of the same value type. The result is null if either side is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> plus(MaybeOf<D, J, T, ? extends ValueExpr<D, J, T, ?>> other) { return arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Subtracts a constant of any numeric type from this. The result is null if this is null. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a constant of any numeric type from this. The result is null if this is null.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> minus(Number value) { return arithmetic(Operator.MINUS, term().type(), term(), coercedConstant(value)); }
-  /** Subtracts an expression of any numeric type from this. The result is null if either side is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an expression of any numeric type from this. The result is null if either side is
+   * null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> minus(Operand<D, J, ? extends Number> other, Object... at) { return arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Subtracts an expression of the same value type from this. The result is null if either side is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an expression of the same value type from this. The result is null if either side is
+   * null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> minus(ValueExpr<D, J, T, ?> other) { return arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Subtracts a nullable expression of the same value type from this. The result is null if either side is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a nullable expression of the same value type from this. The result is null if either
+   * side is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> minus(MaybeOf<D, J, T, ? extends ValueExpr<D, J, T, ?>> other) { return arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Multiplies this by a constant of any numeric type. The result is null if this is null. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by a constant of any numeric type. The result is null if this is null.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> times(Number value) { return arithmetic(Operator.TIMES, term().type(), term(), coercedConstant(value)); }
-  /** Multiplies this by an expression of any numeric type. The result is null if either side is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by an expression of any numeric type. The result is null if either side is
+   * null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> times(Operand<D, J, ? extends Number> other, Object... at) { return arithmetic(Operator.TIMES, term().type(), term(), other.term()); }
-  /** Adds a constant. The result is null if this is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a constant. The result is null if this is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> plus(T value) { return arithmetic(Operator.PLUS, term().type(), term(), constant(value)); }
-  /** Subtracts a constant from this. The result is null if this is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a constant from this. The result is null if this is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, T, R, R> minus(T value) { return arithmetic(Operator.MINUS, term().type(), term(), constant(value)); }
-  /** Returns this number with the opposite sign. Throws {@link BadValueException} in a later action if an integer overflows. */
+  /**
+   * Returns this number with the opposite sign.
+   *
+   * @throws BadValueException in a later action, if an integer overflows
+   */
   public final MaybeNumber<D, J, T, R, R> negated() { return unaryOperation(ExactArithmetic::negated); }
-  /** Returns the absolute value. Throws {@link BadValueException} in a later action if an integer overflows. */
+  /**
+   * Returns the absolute value.
+   *
+   * @throws BadValueException in a later action, if an integer overflows
+   */
   public final MaybeNumber<D, J, T, R, R> abs() { return unaryOperation(ExactArithmetic::abs); }
-  /** Rounds half up to this many digits after the point. Throws {@link PipelineException} at the call if the number of digits is negative. */
+  /**
+   * Rounds half up to this many digits after the point.
+   *
+   * @throws PipelineException if the number of digits is negative
+   */
   public final MaybeNumber<D, J, T, R, R> round(int scale) { return unaryOperation(x -> ExactArithmetic.round(x, scale)); }
 
-  /** Divides this by an integer or decimal expression, and gives an exact decimal that is rounded half up to the scale. The result is null if either side is null. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by an integer or decimal expression, and gives an exact decimal that is rounded
+   * half up to the scale. The result is null if either side is null.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final MaybeNumber<D, J, BigDecimal, DecimalExpr<D, J>, DecimalExpr<D, J>> dividedBy(Operand<D, J, ? extends Number> other, int scale) { return quotient(term(), other.term(), scale); }
-  /** Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half up to the scale. The result is null if this is null. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half
+   * up to the scale. The result is null if this is null.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final MaybeNumber<D, J, BigDecimal, DecimalExpr<D, J>, DecimalExpr<D, J>> dividedBy(Number value, int scale) { return quotient(term(), TypeCoercion.constant(value, ColumnType.decimal(1, 0)), scale); }
-  /** Divides this by an expression of any numeric type, and gives a double. The result is null if either side is null. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by an expression of any numeric type, and gives a double. The result is null if
+   * either side is null.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final MaybeNumber<D, J, Double, RealExpr<D, J, Double>, RealExpr<D, J, Double>> dividedBy(Operand<D, J, ? extends Number> other) { return ratio(term(), other.term()); }
-  /** Divides this by a constant of any numeric type, and gives a double. The result is null if this is null. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by a constant of any numeric type, and gives a double. The result is null if this
+   * is null.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final MaybeNumber<D, J, Double, RealExpr<D, J, Double>, RealExpr<D, J, Double>> dividedBy(Number value) { return ratio(term(), TypeCoercion.constant(value, ColumnType.DOUBLE)); }
 
   /** Returns whether this equals a constant of any numeric type. The result is null if this is null. */

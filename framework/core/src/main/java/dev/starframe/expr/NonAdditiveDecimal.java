@@ -72,28 +72,80 @@ public abstract sealed class NonAdditiveDecimal<D, J extends Lineage>
   }
 
   // spotless:off
-  /** Adds a constant with a fraction, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a constant with a fraction, and gives an exact decimal. The constant is taken as the
+   * digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> plus(double value) { return new DecimalExpr<>(ExactArithmetic.plus(term(), coercedConstant(value))); }
-  /** Subtracts a constant with a fraction from this, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a constant with a fraction from this, and gives an exact decimal. The constant is
+   * taken as the digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> minus(double value) { return new DecimalExpr<>(ExactArithmetic.minus(term(), coercedConstant(value))); }
-  /** Multiplies this by a constant with a fraction, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a constant with a fraction, and gives an exact decimal. The constant is
+   * taken as the digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> times(double value) { return new DecimalExpr<>(ExactArithmetic.times(term(), coercedConstant(value))); }
-  /** Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half up to the scale. Throws {@link PipelineException} at the call if the scale is negative. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by a constant of any numeric type, and gives an exact decimal that is rounded half
+   * up to the scale.
+   *
+   * @throws PipelineException if the scale is negative
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final DecimalExpr<D, J> dividedBy(Number value, int scale) { return new DecimalExpr<>(DecimalDivision.of(term(), coercedConstant(value), scale)); }
 
-  /** Adds a decimal expression to this {@code literal(...)}, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a decimal expression to this {@code literal(...)}, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> plus(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(ExactArithmetic.plus(term(), other.term())); }
-  /** Subtracts a decimal expression from this {@code literal(...)}, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a decimal expression from this {@code literal(...)}, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> minus(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(ExactArithmetic.minus(term(), other.term())); }
-  /** Multiplies this {@code literal(...)} by a decimal expression, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this {@code literal(...)} by a decimal expression, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> times(Expr<F, K, BigDecimal> other, At.Constant... at) { return new DecimalExpr<>(ExactArithmetic.times(term(), other.term())); }
-  /** Adds an integer expression of any size, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds an integer expression of any size, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> plus(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(term().type(), Operator.PLUS, other)); }
-  /** Subtracts an integer expression of any size from this, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts an integer expression of any size from this, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> minus(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(term().type(), Operator.MINUS, other)); }
-  /** Multiplies this by an integer expression of any size, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by an integer expression of any size, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> times(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(term().type(), Operator.TIMES, other)); }
-  /** Divides this by an integer or decimal expression, and gives an exact decimal that is rounded half up to the scale. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by an integer or decimal expression, and gives an exact decimal that is rounded
+   * half up to the scale.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> dividedBy(Expr<F, K, ? extends Number> other, int scale, At.Mixed... at) { return new DecimalExpr<>(TypeCoercion.quotient(term(), other.term(), scale)); }
   // spotless:on
 
@@ -130,11 +182,29 @@ public abstract sealed class NonAdditiveDecimal<D, J extends Lineage>
   }
 
   // spotless:off
-  /** Adds a nullable integer or decimal expression, and gives an exact decimal. The result is null if the other is null. Throws {@link PipelineException} at the call if the other is a float or a double. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a nullable integer or decimal expression, and gives an exact decimal. The result is null
+   * if the other is null.
+   *
+   * @throws PipelineException if the other is a float or a double
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> plus(Maybe<F, K, ? extends Number> other) { return MaybeNumber.arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Subtracts a nullable expression of any numeric type from this, and gives an exact decimal. The result is null if the other is null. Throws {@link PipelineException} at the call if the other is a float or a double. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a nullable expression of any numeric type from this, and gives an exact decimal. The
+   * result is null if the other is null.
+   *
+   * @throws PipelineException if the other is a float or a double
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> minus(Maybe<F, K, ? extends Number> other) { return MaybeNumber.arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Multiplies this by a nullable integer or decimal expression, and gives an exact decimal. The result is null if the other is null. Throws {@link PipelineException} at the call if the other is a float or a double. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a nullable integer or decimal expression, and gives an exact decimal. The
+   * result is null if the other is null.
+   *
+   * @throws PipelineException if the other is a float or a double
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> times(Maybe<F, K, ? extends Number> other) { return MaybeNumber.arithmetic(Operator.TIMES, term().type(), term(), other.term()); }
   // spotless:on
 

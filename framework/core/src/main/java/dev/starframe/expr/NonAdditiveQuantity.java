@@ -36,23 +36,65 @@ public abstract sealed class NonAdditiveQuantity<D, J extends Lineage, V, E exte
   }
 
   // spotless:off
-  /** Adds a constant of the same value type, and keeps the value type. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a constant of the same value type, and keeps the value type.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> plus(V value) { return arithmetic(Operator.PLUS, constant(value)); }
-  /** Adds an expression of the same value type, and keeps the value type. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an expression of the same value type, and keeps the value type.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> plus(Expr<D, J, V> other) { return arithmetic(Operator.PLUS, other.term()); }
-  /** Adds a nullable expression of the same value type, and keeps the value type. The result is null if the other is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds a nullable expression of the same value type, and keeps the value type. The result is null
+   * if the other is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, V, QuantityExpr<D, J, V, E>, QuantityExpr<D, J, V, E>> plus(Maybe<D, J, V> other) { return MaybeNumber.arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Subtracts a constant of the same value type from this, and keeps the value type. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a constant of the same value type from this, and keeps the value type.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> minus(V value) { return arithmetic(Operator.MINUS, constant(value)); }
-  /** Subtracts an expression of the same value type from this, and keeps the value type. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an expression of the same value type from this, and keeps the value type.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> minus(Expr<D, J, V> other) { return arithmetic(Operator.MINUS, other.term()); }
-  /** Subtracts a nullable expression of the same value type from this, and keeps the value type. The result is null if the other is null. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts a nullable expression of the same value type from this, and keeps the value type. The
+   * result is null if the other is null.
+   *
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, V, QuantityExpr<D, J, V, E>, QuantityExpr<D, J, V, E>> minus(Maybe<D, J, V> other) { return MaybeNumber.arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Multiplies this by a constant of any numeric type, and keeps the value type. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by a constant of any numeric type, and keeps the value type.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> times(Number value) { return arithmetic(Operator.TIMES, TypeCoercion.constantOrWider(value, term().type().stored())); }
-  /** Multiplies this by an expression of any numeric type, and keeps the value type. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by an expression of any numeric type, and keeps the value type.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final QuantityExpr<D, J, V, E> times(Expr<D, J, ? extends Number> other) { return arithmetic(Operator.TIMES, other.term()); }
-  /** Multiplies this by a nullable expression of any numeric type, and keeps the value type. The result is null if the other is null. Throws {@link PipelineException} at the call if this type cannot hold the other's values. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by a nullable expression of any numeric type, and keeps the value type. The
+   * result is null if the other is null.
+   *
+   * @throws PipelineException if this type cannot hold the other's values
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final MaybeNumber<D, J, V, QuantityExpr<D, J, V, E>, QuantityExpr<D, J, V, E>> times(Maybe<D, J, ? extends Number> other) { return MaybeNumber.arithmetic(Operator.TIMES, term().type(), term(), other.term()); }
 
   /** Matches an operand of the wrong type or of another frame, so that the compiler reports {@link TypesDiffer} and does not list every overload. Correct the call, and do not catch the exception. */

@@ -58,9 +58,17 @@ public abstract sealed class NonAdditiveReal<D, J extends Lineage, T>
   public final <F extends D, K extends J> RealExpr<F, K, Double> minus(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(mixedArithmetic(ColumnType.DOUBLE, Operator.MINUS, other)); }
   /** Multiplies this by an expression of any numeric type, and gives a double. */
   public final <F extends D, K extends J> RealExpr<F, K, Double> times(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(mixedArithmetic(ColumnType.DOUBLE, Operator.TIMES, other)); }
-  /** Divides this by an expression of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by an expression of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <F extends D, K extends J> RealExpr<F, K, Double> dividedBy(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(ExactArithmetic.ratio(term(), other.term())); }
-  /** Divides this by a constant of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by a constant of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final RealExpr<D, J, Double> dividedBy(Number value) { return new RealExpr<>(ExactArithmetic.ratio(term(), TypeCoercion.constant(value, ColumnType.DOUBLE))); }
   // spotless:on
 

@@ -120,27 +120,73 @@ public abstract sealed class NonAdditiveWhole<D, J extends Lineage, T>
   }
 
   // spotless:off
-  /** Adds an expression of the same type to this {@code literal(...)}. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds an expression of the same type to this {@code literal(...)}.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, T> plus(NonAdditiveWhole<F, K, T> other, At.Constant... at) { return new WholeExpr<>(ExactArithmetic.plus(term(), other.term())); }
-  /** Subtracts an expression of the same type from this {@code literal(...)}. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts an expression of the same type from this {@code literal(...)}.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, T> minus(NonAdditiveWhole<F, K, T> other, At.Constant... at) { return new WholeExpr<>(ExactArithmetic.minus(term(), other.term())); }
-  /** Multiplies this {@code literal(...)} by an expression of the same type. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this {@code literal(...)} by an expression of the same type.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, T> times(NonAdditiveWhole<F, K, T> other, At.Constant... at) { return new WholeExpr<>(ExactArithmetic.times(term(), other.term())); }
-  /** Divides this {@code literal(...)} by an expression of the same type and rounds toward zero, as Java's {@code /} does. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this {@code literal(...)} by an expression of the same type and rounds toward zero, as
+   * Java's {@code /} does.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, T> quotient(Expr<F, K, T> other, At.Constant... at) { return new WholeExpr<>(ExactArithmetic.quotient(term(), other.term())); }
-  /** Returns the remainder of dividing this {@code literal(...)} by an expression of the same type, as Java's {@code %} does. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Returns the remainder of dividing this {@code literal(...)} by an expression of the same type,
+   * as Java's {@code %} does.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, T> remainder(Expr<F, K, T> other, At.Constant... at) { return new WholeExpr<>(ExactArithmetic.remainder(term(), other.term())); }
-  /** Adds an integer expression of any size, and gives a long. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds an integer expression of any size, and gives a long.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, Long> plus(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new WholeExpr<>(mixedArithmetic(ColumnType.LONG, Operator.PLUS, other)); }
-  /** Subtracts an integer expression of any size from this, and gives a long. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts an integer expression of any size from this, and gives a long.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, Long> minus(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new WholeExpr<>(mixedArithmetic(ColumnType.LONG, Operator.MINUS, other)); }
-  /** Multiplies this by an integer expression of any size, and gives a long. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by an integer expression of any size, and gives a long.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> WholeExpr<F, K, Long> times(NonAdditiveWhole<F, K, ?> other, At.Mixed... at) { return new WholeExpr<>(mixedArithmetic(ColumnType.LONG, Operator.TIMES, other)); }
-  /** Adds a decimal expression, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a decimal expression, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> plus(NonAdditiveDecimal<F, K> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(other.term().type(), Operator.PLUS, other)); }
-  /** Subtracts a decimal expression from this, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a decimal expression from this, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> minus(NonAdditiveDecimal<F, K> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(other.term().type(), Operator.MINUS, other)); }
-  /** Multiplies this by a decimal expression, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a decimal expression, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> DecimalExpr<F, K> times(NonAdditiveDecimal<F, K> other, At.Mixed... at) { return new DecimalExpr<>(mixedArithmetic(other.term().type(), Operator.TIMES, other)); }
   /** Adds a float or double expression, and gives a double. */
   public final <F extends D, K extends J> RealExpr<F, K, Double> plus(NonAdditiveReal<F, K, ?> other, At.Mixed... at) { return new RealExpr<>(mixedArithmetic(ColumnType.DOUBLE, Operator.PLUS, other)); }
@@ -148,24 +194,65 @@ public abstract sealed class NonAdditiveWhole<D, J extends Lineage, T>
   public final <F extends D, K extends J> RealExpr<F, K, Double> minus(NonAdditiveReal<F, K, ?> other, At.Mixed... at) { return new RealExpr<>(mixedArithmetic(ColumnType.DOUBLE, Operator.MINUS, other)); }
   /** Multiplies this by a float or double expression, and gives a double. */
   public final <F extends D, K extends J> RealExpr<F, K, Double> times(NonAdditiveReal<F, K, ?> other, At.Mixed... at) { return new RealExpr<>(mixedArithmetic(ColumnType.DOUBLE, Operator.TIMES, other)); }
-  /** Divides this by an expression of any numeric type, and gives a double. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by an expression of any numeric type, and gives a double.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <F extends D, K extends J> RealExpr<F, K, Double> dividedBy(Expr<F, K, ? extends Number> other, At.Mixed... at) { return new RealExpr<>(ExactArithmetic.ratio(term(), other.term())); }
-  /** Divides this by an integer constant and rounds toward zero, as Java's {@code /} does. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by an integer constant and rounds toward zero, as Java's {@code /} does.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final WholeExpr<D, J, T> quotient(long value) { return new WholeExpr<>(ExactArithmetic.quotient(term(), coercedConstant(value))); }
-  /** Returns the remainder of dividing this by an integer constant, as Java's {@code %} does. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Returns the remainder of dividing this by an integer constant, as Java's {@code %} does.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final WholeExpr<D, J, T> remainder(long value) { return new WholeExpr<>(ExactArithmetic.remainder(term(), coercedConstant(value))); }
 
-  /** Adds a constant with a fraction, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a constant with a fraction, and gives an exact decimal. The constant is taken as the
+   * digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> plus(double value) { return toDecimal().plus(value); }
-  /** Subtracts a constant with a fraction from this, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a constant with a fraction from this, and gives an exact decimal. The constant is
+   * taken as the digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> minus(double value) { return toDecimal().minus(value); }
-  /** Multiplies this by a constant with a fraction, and gives an exact decimal. The constant is taken as the digits that are written, not as its binary fraction. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a constant with a fraction, and gives an exact decimal. The constant is
+   * taken as the digits that are written, not as its binary fraction.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> times(double value) { return toDecimal().times(value); }
-  /** Adds a decimal constant, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a decimal constant, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> plus(BigDecimal value) { return toDecimal().plus(value); }
-  /** Subtracts a decimal constant from this, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a decimal constant from this, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> minus(BigDecimal value) { return toDecimal().minus(value); }
-  /** Multiplies this by a decimal constant, and gives an exact decimal. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a decimal constant, and gives an exact decimal.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final DecimalExpr<D, J> times(BigDecimal value) { return toDecimal().times(value); }
   // spotless:on
 
@@ -180,29 +267,73 @@ public abstract sealed class NonAdditiveWhole<D, J extends Lineage, T>
   }
 
   // spotless:off
-  /** Adds a nullable expression of the same type. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a nullable expression of the same type. The result is null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, T, WholeExpr<F, K, T>> plus(Maybe<F, K, T> other) { return MaybeNumber.arithmetic(Operator.PLUS, term().type(), term(), other.term()); }
-  /** Adds a nullable decimal expression, and gives an exact decimal. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a nullable decimal expression, and gives an exact decimal. The result is null if the other
+   * is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> plus(Maybe<F, K, BigDecimal> other, Yields.MaybeDecimal... at) { return MaybeNumber.arithmetic(Operator.PLUS, other.term().type(), term(), other.term()); }
   /** Adds a nullable double expression, and gives a double. The result is null if the other is null. */
   public final <F extends D, K extends J> MaybeNumber<F, K, Double, RealExpr<F, K, Double>, RealExpr<F, K, Double>> plus(Maybe<F, K, Double> other, Yields.MaybeReal... at) { return MaybeNumber.arithmetic(Operator.PLUS, ColumnType.DOUBLE, term(), other.term()); }
-  /** Adds a nullable integer expression of another size, and gives a long. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Adds a nullable integer expression of another size, and gives a long. The result is null if the
+   * other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, Long, WholeExpr<F, K, Long>> plus(Maybe<F, K, ? extends Number> other, Yields... at) { return MaybeNumber.arithmetic(Operator.PLUS, ColumnType.LONG, term(), other.term()); }
-  /** Subtracts a nullable expression of the same type from this. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a nullable expression of the same type from this. The result is null if the other is
+   * null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, T, WholeExpr<F, K, T>> minus(Maybe<F, K, T> other) { return MaybeNumber.arithmetic(Operator.MINUS, term().type(), term(), other.term()); }
-  /** Subtracts a nullable decimal expression from this, and gives an exact decimal. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a nullable decimal expression from this, and gives an exact decimal. The result is
+   * null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> minus(Maybe<F, K, BigDecimal> other, Yields.MaybeDecimal... at) { return MaybeNumber.arithmetic(Operator.MINUS, other.term().type(), term(), other.term()); }
   /** Subtracts a nullable double expression from this, and gives a double. The result is null if the other is null. */
   public final <F extends D, K extends J> MaybeNumber<F, K, Double, RealExpr<F, K, Double>, RealExpr<F, K, Double>> minus(Maybe<F, K, Double> other, Yields.MaybeReal... at) { return MaybeNumber.arithmetic(Operator.MINUS, ColumnType.DOUBLE, term(), other.term()); }
-  /** Subtracts a nullable integer expression of another size from this, and gives a long. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Subtracts a nullable integer expression of another size from this, and gives a long. The result
+   * is null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, Long, WholeExpr<F, K, Long>> minus(Maybe<F, K, ? extends Number> other, Yields... at) { return MaybeNumber.arithmetic(Operator.MINUS, ColumnType.LONG, term(), other.term()); }
-  /** Multiplies this by a nullable expression of the same type. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a nullable expression of the same type. The result is null if the other is
+   * null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, T, WholeExpr<F, K, T>> times(Maybe<F, K, T> other) { return MaybeNumber.arithmetic(Operator.TIMES, term().type(), term(), other.term()); }
-  /** Multiplies this by a nullable decimal expression, and gives an exact decimal. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a nullable decimal expression, and gives an exact decimal. The result is
+   * null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> times(Maybe<F, K, BigDecimal> other, Yields.MaybeDecimal... at) { return MaybeNumber.arithmetic(Operator.TIMES, other.term().type(), term(), other.term()); }
   /** Multiplies this by a nullable double expression, and gives a double. The result is null if the other is null. */
   public final <F extends D, K extends J> MaybeNumber<F, K, Double, RealExpr<F, K, Double>, RealExpr<F, K, Double>> times(Maybe<F, K, Double> other, Yields.MaybeReal... at) { return MaybeNumber.arithmetic(Operator.TIMES, ColumnType.DOUBLE, term(), other.term()); }
-  /** Multiplies this by a nullable integer expression of another size, and gives a long. The result is null if the other is null. Throws {@link BadValueException} in a later action if the result overflows. */
+  /**
+   * Multiplies this by a nullable integer expression of another size, and gives a long. The result
+   * is null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the result overflows
+   */
   public final <F extends D, K extends J> MaybeWhole<F, K, Long, WholeExpr<F, K, Long>> times(Maybe<F, K, ? extends Number> other, Yields... at) { return MaybeNumber.arithmetic(Operator.TIMES, ColumnType.LONG, term(), other.term()); }
   // spotless:on
 

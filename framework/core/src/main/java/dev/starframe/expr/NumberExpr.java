@@ -110,11 +110,26 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   }
 
   // spotless:off
-  /** Adds an integer constant. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Adds an integer constant.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final E plus(long value) { return ExprFactory.expr(ExactArithmetic.plus(term(), coercedConstant(value))); }
-  /** Subtracts an integer constant from this. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Subtracts an integer constant from this.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final E minus(long value) { return ExprFactory.expr(ExactArithmetic.minus(term(), coercedConstant(value))); }
-  /** Multiplies this by an integer constant. Throws {@link PipelineException} at the call if this type cannot hold the constant. Throws {@link BadValueException} in a later action if an integer or a decimal overflows. */
+  /**
+   * Multiplies this by an integer constant.
+   *
+   * @throws PipelineException if this type cannot hold the constant
+   * @throws BadValueException in a later action, if an integer or a decimal overflows
+   */
   public final E times(long value) { return ExprFactory.expr(ExactArithmetic.times(term(), coercedConstant(value))); }
 
   /** Returns whether this equals a constant of any numeric type. */
@@ -331,9 +346,21 @@ public abstract sealed class NumberExpr<D, J extends Lineage, T, E extends Expr<
   public final <F extends D, K extends J> MaybeBool<F, K> atLeast(Maybe<F, K, ? extends Number> other, At.Mixed... at) { return MaybeBool.comparing(Operator.AT_LEAST, term(), other.term()); }
   /** Returns whether this differs from a nullable expression of any numeric type. The result is null if the other is null. */
   public final <F extends D, K extends J> MaybeBool<F, K> isNot(Maybe<F, K, ? extends Number> other, At.Mixed... at) { return MaybeBool.<F, K>comparing(Operator.EQUALS, term(), other.term()).not(); }
-  /** Divides this by a nullable integer or decimal expression, and gives an exact decimal that is rounded half up to the scale. The result is null if the other is null. Throws {@link PipelineException} at the call if the scale is negative, or an operand is a floating-point expression. Throws {@link BadValueException} in a later action if the divisor is zero, or the result overflows. */
+  /**
+   * Divides this by a nullable integer or decimal expression, and gives an exact decimal that is
+   * rounded half up to the scale. The result is null if the other is null.
+   *
+   * @throws PipelineException if the scale is negative, or an operand is a floating-point
+   *     expression
+   * @throws BadValueException in a later action, if the divisor is zero, or the result overflows
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, BigDecimal, DecimalExpr<F, K>, DecimalExpr<F, K>> dividedBy(Maybe<F, K, ? extends Number> other, int scale) { return MaybeNumber.quotient(term(), other.term(), scale); }
-  /** Divides this by a nullable expression of any numeric type, and gives a double. The result is null if the other is null. Throws {@link BadValueException} in a later action if the divisor is zero. */
+  /**
+   * Divides this by a nullable expression of any numeric type, and gives a double. The result is
+   * null if the other is null.
+   *
+   * @throws BadValueException in a later action, if the divisor is zero
+   */
   public final <F extends D, K extends J> MaybeNumber<F, K, Double, RealExpr<F, K, Double>, RealExpr<F, K, Double>> dividedBy(Maybe<F, K, ? extends Number> other) { return MaybeNumber.ratio(term(), other.term()); }
 
   /** Matches an operand of the wrong type or of another frame, so that the compiler reports {@link TypesDiffer} and does not list every overload. Correct the call, and do not catch the exception. */

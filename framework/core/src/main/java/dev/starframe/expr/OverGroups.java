@@ -95,18 +95,34 @@ public final class OverGroups<D, J extends Lineage> {
   }
 
   // spotless:off
-  /** Returns the group's rank, from 1. Groups that tie share a rank, and leave a gap after it. Throws {@link PipelineException} at the call if the window has no order. */
+  /**
+   * Returns the group's rank, from 1. Groups that tie share a rank, and leave a gap after it.
+   *
+   * @throws PipelineException if the window has no order
+   */
   public <E extends D, F extends J> WholeAggregate<E, F, Integer, Slot.Total> rank() { return ranking(inOrder().rank()); }
-  /** Returns the group's rank, from 1. Groups that tie share a rank, and leave no gap. Throws {@link PipelineException} at the call if the window has no order. */
+  /**
+   * Returns the group's rank, from 1. Groups that tie share a rank, and leave no gap.
+   *
+   * @throws PipelineException if the window has no order
+   */
   public <E extends D, F extends J> WholeAggregate<E, F, Integer, Slot.Total> denseRank() { return ranking(inOrder().denseRank()); }
-  /** Returns the group's position, from 1. Groups that tie come in no particular order. Throws {@link PipelineException} at the call if the window has no order. */
+  /**
+   * Returns the group's position, from 1. Groups that tie come in no particular order.
+   *
+   * @throws PipelineException if the window has no order
+   */
   public <E extends D, F extends J> WholeAggregate<E, F, Integer, Slot.Total> rowNumber() { return ranking(inOrder().rowNumber()); }
 
   /** Returns the sum of an aggregate over the window's groups. */
   public <E extends D, F extends J, T, K> Aggregate<E, F, T, K> sum(Aggregate<E, F, T, K> value) { return of(value, window, x -> AggregateExpression.of(Vector.of(Aggregates.keepingValueType(x, AggregateCalls::sum)), total -> TypeCoercion.castToKind(total.head(), x.type()))); }
   /** Returns the mean of an aggregate over the window's groups, as a double. */
   public <E extends D, F extends J, K> Aggregate<E, F, Double, K> average(Aggregate<E, F, ? extends Number, K> value) { return of(value, window, x -> AggregateExpression.of(AggregateCalls.average(x))); }
-  /** Returns the exact mean of an aggregate over the window's groups, rounded half up to the scale. Throws {@link PipelineException} at the call if the aggregate is not a decimal. */
+  /**
+   * Returns the exact mean of an aggregate over the window's groups, rounded half up to the scale.
+   *
+   * @throws PipelineException if the aggregate is not a decimal
+   */
   public <E extends D, F extends J, T, K> Aggregate<E, F, T, K> average(Aggregate<E, F, T, K> value, int scale) { return of(requireDecimal(value), window, x -> Aggregates.keepingValueType(x, plain -> AggregateCalls.average(plain, scale))); }
   /** Returns the least value of an aggregate among the window's groups. */
   public <E extends D, F extends J, T, K> Aggregate<E, F, T, K> min(AnyAggregate<E, F, T, K> value) { return of(value, window, x -> AggregateExpression.of(AggregateCalls.min(x))); }
