@@ -2,6 +2,7 @@ package dev.starframe.project;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.testkit.TestSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -26,7 +27,7 @@ public final class SnippetRunner {
       String[] parts = snippet.split("-", -1);
       Class<?> page = Class.forName(parts[0] + ".Page");
       Path folder = Files.createDirectory(Path.of(snippet).toAbsolutePath());
-      set(page, "spark", spark);
+      set(page, "spark", withLake(spark, folder));
       set(page, "folder", folder);
       call(page, "sample");
       var printed = new ByteArrayOutputStream();
@@ -41,6 +42,15 @@ public final class SnippetRunner {
           Path.of(snippet + ".txt"), printed.toString(UTF_8).replace(folder.toString(), "/data"));
     }
     spark.stop();
+  }
+
+  /** Returns a session in which {@code lake} is an empty Iceberg catalog. */
+  private static SparkSession withLake(SparkSession spark, Path folder) {
+    SparkSession session = SparkUtil.cloneSession(spark);
+    session.conf().set("spark.sql.catalog.lake", "org.apache.iceberg.spark.SparkCatalog");
+    session.conf().set("spark.sql.catalog.lake.type", "hadoop");
+    session.conf().set("spark.sql.catalog.lake.warehouse", folder + "-lake");
+    return session;
   }
 
   private static void set(Class<?> page, String name, Object value)
