@@ -30,7 +30,7 @@ import dev.starframe.internal.plan.SourceRead;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.source.RowCache;
-import dev.starframe.internal.spark.MaterializedRows;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.catalog.ExportedPlans;
 import dev.starframe.internal.term.Assignment;
 import dev.starframe.internal.term.ColumnOrigin;
@@ -339,7 +339,7 @@ record FrameState<D>(
   FrameState<D> cachedWithCheckedKey() {
     Seq<ColumnRef> key = key("cacheChecked()");
     FrameState<D> cached =
-        cached(MaterializedRows.areNeverRecomputed(spark) ? key.toSet() : key.take(0).toSet());
+        cached(SparkRuntime.of(spark).neverRecomputes() ? key.toSet() : key.take(0).toSet());
     try {
       return cached.run(
           (action, rows) -> {

@@ -10,7 +10,7 @@ import dev.starframe.internal.plan.RowProvenance;
 import dev.starframe.internal.row.ClosureCheck;
 import dev.starframe.internal.row.RowCodec;
 import dev.starframe.internal.row.WireFormat;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.internal.term.FunctionCall;
@@ -222,7 +222,7 @@ public final class Records<D, J extends Lineage> {
   }
 
   private void requireRunnableOnExecutors(Serializable function, String step) {
-    SessionKind.of(frame.spark()).requireJavaOnExecutors("A lambda given to " + step);
+    SparkRuntime.of(frame.spark()).requireJavaOnExecutors("A lambda given to " + step);
     ClosureCheck.requireSerializable(function, step);
   }
 

@@ -10,7 +10,7 @@ import dev.starframe.fault.StorageException;
 import dev.starframe.internal.plan.RowProvenance;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.source.MicroBatch;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.write.BatchCommitLog;
@@ -145,7 +145,7 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
       ObjLongConsumer<AnnotatedDataFrame<D, Nil>> step) {
     BatchSource batchSource = batchSource(HadoopUtil.requireNoPassword(checkpoint));
     SparkSession spark = batchSource.rows().sparkSession();
-    SessionKind.of(spark).requireJavaOnExecutors("A stream");
+    SparkRuntime.of(spark).requireJavaOnExecutors("A stream");
     var run =
         new MicroBatch.StreamRun(
             checkpoint,

@@ -6,7 +6,7 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.plan.SourceRelation;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.HadoopUtil;
@@ -154,7 +154,7 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
    */
   private SourceOpener opener(
       SparkSession spark, TextScan.Selection checked, Tag<?> output, TextScan.Selection delivered) {
-    SessionKind.of(spark).requireJavaOnExecutors(TextScan.FEATURE);
+    SparkRuntime.of(spark).requireJavaOnExecutors(TextScan.FEATURE);
     return new SourceOpener(
         HadoopUtil.redacted(path),
         List.of(spark, scan(), checked, delivered),

@@ -3,7 +3,7 @@ package dev.starframe.io;
 import dev.starframe.FixedSource;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.SourceRelation;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.CanonicalPath;
 import dev.starframe.internal.storage.file.DataFile;
@@ -58,7 +58,7 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
   }
 
   static <D> WatchedFolder<D> of(SparkSession spark, FixedSource<D> source) {
-    SessionKind.of(spark).requireJavaOnExecutors("A stream");
+    SparkRuntime.of(spark).requireJavaOnExecutors("A stream");
     if (source instanceof TextSource<D, ?> text) {
       return of(
           new Folder<>(spark, text.tag, text.path, (groups, all) -> text.read(spark, groups, all)));

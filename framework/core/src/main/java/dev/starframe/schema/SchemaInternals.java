@@ -1,6 +1,7 @@
 package dev.starframe.schema;
 
 import io.vavr.collection.Seq;
+import java.util.function.Predicate;
 import org.apache.spark.sql.Row;
 
 /**
@@ -15,5 +16,10 @@ public final class SchemaInternals {
   /** Returns a tag for columns that have no record yet. */
   public static Tag<Row> tagOfRows(Seq<Field<Row, ?>> fields) {
     return Tag.ofRows(fields);
+  }
+
+  /** Returns a tag for reading some of a dataset's columns. No record can be built from them. */
+  public static <D> Tag<D> only(Tag<D> tag, Predicate<Field<?, ?>> isKept) {
+    return tag.only(isKept);
   }
 }

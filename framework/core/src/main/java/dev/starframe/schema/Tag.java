@@ -9,6 +9,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +100,10 @@ public final class Tag<D> implements Serializable {
     }
     return new Tag<>(
         type, base.fields.stream().<Field<D, ?>>map(field -> field.inRole()).toList(), base);
+  }
+
+  Tag<D> only(Predicate<Field<?, ?>> isKept) {
+    return new Tag<>(type, fields.stream().filter(isKept).toList(), base);
   }
 
   static Tag<Row> ofRows(Seq<Field<Row, ?>> fields) {

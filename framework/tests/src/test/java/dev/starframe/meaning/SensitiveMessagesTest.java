@@ -178,9 +178,21 @@ class SensitiveMessagesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"file://reader:%s@127.0.0.1/shops", "s3a://key:a/%s@b@lake/shops"})
+  @ValueSource(
+      strings = {
+        "file://reader:%s@127.0.0.1/shops",
+        "s3a://key:a/%s@b@lake/shops",
+        "s3a://key:123/%s@lake/shops",
+        "sftp://me:123/%s@127.0.0.1/shops"
+      })
   void aPathWithAPasswordIsRefused(String path) {
     hidden(() -> Sources.parquet(Label_.tag(), path.formatted(SECRET)));
     hidden(() -> Sinks.delta(Label_.tag(), path.formatted(SECRET)));
+  }
+
+  @Test
+  void aPortBeforeAnAtSignIsNoPassword() {
+    assertThat(Sinks.parquet(Label_.tag(), "hdfs://127.0.0.1:8020/mail/ann@corp").toString())
+        .contains("8020/mail/ann@corp");
   }
 }

@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.spark.SparkRuntime;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -146,5 +147,13 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark..")
         .check(CORE);
+  }
+
+  @Test
+  void onlyAFewClassesAskWhetherTheSessionIsRemote() {
+    assertThat(CORE.get(SparkRuntime.class).getMethod("isDriver").getCallsOfSelf())
+        .extracting(call -> call.getOriginOwner().getSimpleName())
+        .containsExactlyInAnyOrder(
+            "FileAccess", "ColumnarMetadata", "LookupManager", "IcebergHistory");
   }
 }

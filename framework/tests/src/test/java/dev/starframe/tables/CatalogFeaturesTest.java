@@ -159,4 +159,30 @@ class CatalogFeaturesTest {
         .writeTo(Sinks.hive(Entry_.tag(), name).append());
     assertThat(spark.table(name).inputFiles()).hasSize(6);
   }
+
+  @Test
+  void aDeltaPathIsFoundFromAnotherCatalog() {
+    Store.Place<Kiosk> place = Store.DELTA.fresh(warehouse, Kiosk_.tag()).inOtherSession();
+    place.spark().sql("USE ice");
+
+    place.frame(List.of(new Kiosk(1, "Bern"))).writeTo(place.sink());
+    place.frame(List.of(new Kiosk(1, "Bonn"), new Kiosk(2, "Oslo"))).writeTo(place.sink().upsert());
+
+    assertThat(place.rows()).containsExactlyInAnyOrder(new Kiosk(1, "Bonn"), new Kiosk(2, "Oslo"));
+  }
+
+  @Test
+  void partitionsNeedNotBeManagedByTheMetastore() {
+    String name = warehouse.freshName();
+    var sink = Sinks.hive(Entry_.tag(), name).partitionBy(Entry_.columns().city);
+    Model.frame(warehouse.spark, Failures.OLD).writeTo(sink);
+    SparkSession spark = warehouse.spark.newSession();
+    spark.conf().set("spark.sql.hive.manageFilesourcePartitions", false);
+
+    Model.frame(spark, ONE).writeTo(sink.replacePartitions());
+
+    assertThat(Sources.table(Entry_.tag(), name).read(spark).collect())
+        .extracting(Entry::id)
+        .containsExactlyInAnyOrder(7, 2, 3);
+  }
 }

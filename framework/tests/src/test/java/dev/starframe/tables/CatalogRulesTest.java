@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.fault.BadValueException;
+import dev.starframe.fault.SchemaException;
 import dev.starframe.io.Sinks;
 import dev.starframe.io.Sources;
 import dev.starframe.io.StorageSink;
@@ -22,6 +23,8 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
@@ -278,5 +281,24 @@ class CatalogRulesTest {
     assertThatThrownBy(() -> write(ONE, Table.hive(warehouse, "streamed").sink().overwrite()))
         .hasMessageContaining("belongs to a streaming query");
     assertThat(log).exists();
+  }
+
+  @Test
+  void aPartitionThatContradictsItsFileStopsTheRead() {
+    String folder = warehouse.folder + "/contradicted";
+    Dataset<Row> rows = Model.frame(spark, List.of(ONE)).toDF();
+    rows.write().parquet(folder + "/sale_month=3");
+    warehouse.spark(
+        "CREATE TABLE contradicted %s USING parquet PARTITIONED BY (sale_month) LOCATION '%s';\nMSCK REPAIR TABLE contradicted"
+            .formatted(COLUMNS, folder));
+    var source = Sources.table(Entry_.tag(), "contradicted");
+    assertThatFrame(source.read(spark)).hasRows(ONE);
+
+    rows.write().parquet(folder + "/sale_month=4");
+    warehouse.spark("MSCK REPAIR TABLE contradicted");
+
+    assertThatThrownBy(() -> source.read(spark))
+        .isInstanceOf(SchemaException.class)
+        .hasMessageContainingAll("sale_month=4", "another value in the file");
   }
 }

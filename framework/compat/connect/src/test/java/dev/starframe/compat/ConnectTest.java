@@ -15,6 +15,7 @@ import dev.starframe.fault.DuplicateKeyException;
 import dev.starframe.fault.MissingRowException;
 import dev.starframe.fault.NullValueException;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.io.Sinks;
 import dev.starframe.io.Sources;
 import dev.starframe.io.StorageSink;
@@ -57,6 +58,7 @@ class ConnectTest {
                 System.getProperty("java.home") + "/bin/java",
                 "@" + framework.resolve("spark.jvm-flags"),
                 "-XX:TieredStopAtLevel=1",
+                "-Duser.timezone=Pacific/Chatham",
                 "-Dlog4j2.configurationFile=" + framework.resolve("quiet-log4j2.properties"),
                 "-cp",
                 built.resolve("classes")
@@ -208,5 +210,10 @@ class ConnectTest {
     assertThatThrownBy(() -> Sources.csv(Sale_.tag(), folder.toString()).read(spark))
         .isInstanceOf(PipelineException.class)
         .hasMessageContaining("cannot run through Spark Connect");
+  }
+
+  @Test
+  void theServerTellsItsZone() {
+    assertThat(SparkRuntime.of(spark).jvmZone().getId()).isEqualTo("Pacific/Chatham");
   }
 }

@@ -2,7 +2,7 @@ package dev.starframe.internal.lookup;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.plan.Plan;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.term.DataFault;
 import dev.starframe.internal.term.Term;
@@ -130,7 +130,7 @@ public final class LookupManager implements AutoCloseable {
    */
   public boolean allowsLookups() {
     return mode != Mode.DISABLED
-        && SessionKind.of(spark).runsJavaOnExecutors()
+        && SparkRuntime.of(spark).isDriver()
         && Rewrite.LOOK_UP_DIMENSIONS.isOn(spark)
         && !spark.sparkContext().conf().getBoolean("spark.kryo.registrationRequired", false);
   }

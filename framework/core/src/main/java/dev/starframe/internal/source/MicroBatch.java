@@ -1,6 +1,6 @@
 package dev.starframe.internal.source;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.util.Memo;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
@@ -83,7 +83,7 @@ public final class MicroBatch implements AutoCloseable {
    */
   public static Option<MicroBatch> running(
       SparkSession spark, Supplier<Seq<MicroBatch>> candidates) {
-    if (RUNNING.isEmpty() || !SessionKind.of(spark).hasSparkContext()) {
+    if (RUNNING.isEmpty()) {
       return Option.none();
     }
     return candidates
@@ -91,7 +91,8 @@ public final class MicroBatch implements AutoCloseable {
         .find(RUNNING::containsValue)
         .orElse(
             () ->
-                Option.of(spark.sparkContext().getLocalProperty(QUERY_ID_PROPERTY))
+                SparkRuntime.of(spark)
+                    .localProperty(QUERY_ID_PROPERTY)
                     .flatMap(id -> Option.of(RUNNING.get(id))));
   }
 

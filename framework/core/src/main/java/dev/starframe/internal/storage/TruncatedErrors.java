@@ -1,6 +1,5 @@
 package dev.starframe.internal.storage;
 
-import dev.starframe.internal.spark.SessionKind;
 import dev.starframe.internal.term.DataFault;
 import io.vavr.control.Try;
 import java.util.regex.Pattern;
@@ -27,7 +26,7 @@ public final class TruncatedErrors {
     try {
       write.run();
     } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
-      if (SessionKind.of(rows.sparkSession()).mayTruncateErrors() && hidesItsCause(failure)) {
+      if (hidesItsCause(failure)) {
         Try.run(() -> rows.write().format("noop").mode(SaveMode.Append).save())
             .onFailure(again -> DataFault.findCause(again).ifPresent(failure::addSuppressed));
       }

@@ -1,8 +1,9 @@
 package dev.starframe.internal.storage.catalog;
 
-import dev.starframe.internal.spark.SessionKind;
 import dev.starframe.internal.storage.file.DataFile;
+import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileListing;
+import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.file.ManagedFolders;
 import io.vavr.collection.Seq;
@@ -22,8 +23,7 @@ public final class TableFiles {
   private TableFiles() {}
 
   public static boolean isReachable(SparkSession spark, TableDescription table) {
-    return SessionKind.of(spark).reachesClusterFiles()
-        || Try.of(() -> fileSystem(spark, table).exists(path(table))).getOrElse(false);
+    return FileAccess.of(spark).reaches(path(table));
   }
 
   /**
@@ -34,6 +34,25 @@ public final class TableFiles {
     return isReachable(spark, table)
         ? FileListing.listFolder(fileSystem(spark, table), path(table), ManagedFolders::requireNone)
         : Vector.empty();
+  }
+
+  /**
+   * Lists all files of the table, so that a write can tell whether another has changed them. A
+   * client that cannot reach them asks the server.
+   *
+   * @param reachable the result of {@link #files}
+   */
+  public static Seq<DataFile> all(
+      SparkSession spark, TableDescription table, Seq<DataFile> reachable) {
+    Seq<DataFile> inside =
+        isReachable(spark, table)
+            ? reachable
+            : Try.of(
+                    () ->
+                        FileAccess.of(spark).search(Glob.escaped(table.detail("Location"))).files())
+                .getOrElse(Vector.empty())
+                .sortBy(DataFile::path);
+    return inside.appendAll(outsideLocation(spark, table));
   }
 
   /** Lists the files for a read, for which it does not matter who manages the folder. */

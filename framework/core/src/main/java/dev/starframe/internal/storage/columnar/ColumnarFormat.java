@@ -10,16 +10,19 @@ import dev.starframe.internal.storage.UnstorableValues;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.DetectedFormat;
+import dev.starframe.internal.storage.file.ExistingFileSchema;
 import dev.starframe.internal.storage.file.FileFormat;
 import dev.starframe.internal.storage.file.FileLineageNames;
 import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Locale;
@@ -159,5 +162,27 @@ public enum ColumnarFormat implements FileFormat {
 
   public String sparkName() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Throws if the files store a partition column with another value than their folder has. Most
+   * files store no such column, so a sample decides whether all are checked.
+   *
+   * @param partitionColumns a dataset of only the partition columns
+   */
+  public void requireSameValuesAsFolders(
+      SparkSession spark, Tag<?> partitionColumns, String location, Seq<DataFile> listed) {
+    Seq<DataFile> files = ColumnarScan.withoutEmpty(listed);
+    boolean areStored =
+        Try.of(
+                () ->
+                    ColumnarMetadata.of(spark, this)
+                        .footers(partitionColumns, ExistingFileSchema.sample(files)))
+            .getOrElse(Vector.empty())
+            .flatMap(footer -> footer.columns().parts())
+            .exists(part -> SchemaMapping.field(partitionColumns, part.name()).isDefined());
+    if (areStored) {
+      var unused = ColumnarScan.read(spark, this, partitionColumns, location, files).rows();
+    }
   }
 }

@@ -1,6 +1,6 @@
 package dev.starframe.internal.storage.columnar;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.ExistingFileSchema;
 import dev.starframe.internal.storage.file.HadoopUtil;
@@ -19,10 +19,9 @@ import org.apache.spark.sql.SparkSession;
  */
 sealed interface ColumnarMetadata {
   static ColumnarMetadata of(SparkSession spark, ColumnarFormat format) {
-    return switch (SessionKind.of(spark)) {
-      case CLASSIC -> new Classic(spark, format);
-      case CONNECT -> new Connect(spark, format);
-    };
+    return SparkRuntime.of(spark).isDriver()
+        ? new Classic(spark, format)
+        : new Connect(spark, format);
   }
 
   /**

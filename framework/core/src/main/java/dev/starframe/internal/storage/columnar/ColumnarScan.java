@@ -5,10 +5,10 @@ import static org.apache.spark.sql.functions.lit;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.row.WireFormat;
 import dev.starframe.internal.source.SizeEstimate;
-import dev.starframe.internal.spark.SessionKind;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.ExistingFileSchema;
+import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileListing;
 import dev.starframe.internal.storage.file.FileSplitValidator;
 import dev.starframe.internal.storage.file.Glob;
@@ -375,7 +375,7 @@ record ColumnarScan(
             .distinct();
     return Option.when(
             isOnlyGroup
-                && SessionKind.of(spark).keepsFileListings()
+                && FileAccess.of(spark).keepsListings()
                 && files.size() > 1
                 && roots.size() < files.size(),
             () ->

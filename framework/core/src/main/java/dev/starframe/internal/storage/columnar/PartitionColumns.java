@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.row.WireFormat;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.file.DataFile;
@@ -34,12 +34,10 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the partition columns of a group of Parquet or ORC files. Spark discovers the {@code
@@ -143,26 +141,10 @@ record PartitionColumns(
                 .formatted(file));
       }
     }
-    return WireFormat.fromWire(lookUp(SparkUtil.column(name), values, field), field.type());
-  }
-
-  /**
-   * Maps a folder's text to its value. A UDF is used where possible, because Spark searches a map
-   * literal linearly.
-   */
-  private Column lookUp(Column text, Map<String, Option<Object>> values, Field<?, ?> field) {
-    if (!SessionKind.of(spark).runsJavaOnExecutors()) {
-      Seq<Column> pairs =
-          Vector.ofAll(values.entrySet())
-              .flatMap(it -> Vector.of(lit(it.getKey()), constant(it.getValue(), field)));
-      return functions.try_element_at(functions.map(SparkUtil.array(pairs)), text);
-    }
-    UDF1<String, @Nullable Object> find =
-        folder -> values.getOrDefault(folder, Option.none()).getOrNull();
-    return functions
-        .udf(find, WireFormat.type(field.type()))
-        .withName("partition_value")
-        .apply(text);
+    return WireFormat.fromWire(
+        SparkRuntime.of(spark)
+            .valueIn(values, SparkUtil.column(name), WireFormat.type(field.type())),
+        field.type());
   }
 
   private static Column constant(Option<Object> value, Field<?, ?> field) {

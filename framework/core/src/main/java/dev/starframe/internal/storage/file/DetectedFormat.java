@@ -51,11 +51,14 @@ public enum DetectedFormat {
   }
 
   private static DetectedFormat of(DataFile file, Configuration configuration) throws IOException {
+    if (file.extension().equals(".parquet")) {
+      return PARQUET;
+    }
     String start;
     try (InputStream content = file.open(configuration, 0)) {
       start = new String(content.readNBytes(BYTES_READ), StandardCharsets.ISO_8859_1);
     }
-    if (start.startsWith("PAR1\u0015") || file.extension().equals(".parquet")) {
+    if (start.startsWith("PAR1\u0015")) {
       return PARQUET;
     }
     if (start.startsWith("Obj\u0001")) {

@@ -1,6 +1,6 @@
 package dev.starframe.internal.storage.file;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -24,10 +24,7 @@ public sealed interface FileAccess {
   int MAX_SINGLE_REQUESTS = 8;
 
   static FileAccess of(SparkSession spark) {
-    return switch (SessionKind.of(spark)) {
-      case CLASSIC -> new Classic(spark);
-      case CONNECT -> new Connect(spark);
-    };
+    return SparkRuntime.of(spark).isDriver() ? new Classic(spark) : new Connect(spark);
   }
 
   /** Finds the files that a path or glob matches. */
@@ -39,8 +36,32 @@ public sealed interface FileAccess {
    */
   Seq<DataFile> modified(String location, Seq<DataFile> files) throws IOException;
 
+  /** Whether this JVM can open the folder itself, as Spark can. */
+  boolean reaches(Path folder);
+
+  /** Whether a dataset keeps the file listing from when it was loaded. */
+  boolean keepsListings();
+
+  /** Returns a validator for one read, if the executors can run it. */
+  Option<FileSplitValidator> splitValidator();
+
   /** Uses Hadoop's file systems. */
   record Classic(SparkSession spark) implements FileAccess {
+    @Override
+    public boolean reaches(Path folder) {
+      return true;
+    }
+
+    @Override
+    public boolean keepsListings() {
+      return true;
+    }
+
+    @Override
+    public Option<FileSplitValidator> splitValidator() {
+      return Option.of(new FileSplitValidator(spark));
+    }
+
     @Override
     public FileListing.SearchResult search(String location) throws IOException {
       return HadoopGlobSearch.of(location, HadoopUtil.configuration(spark));
@@ -82,6 +103,25 @@ public sealed interface FileAccess {
 
   /** Uses queries that the Spark Connect server runs. */
   record Connect(SparkSession spark) implements FileAccess {
+    /** A client may lack the route or the credentials. */
+    @Override
+    public boolean reaches(Path folder) {
+      return Try.of(
+              () -> HadoopUtil.fileSystem(folder, HadoopUtil.configuration(spark)).exists(folder))
+          .getOrElse(false);
+    }
+
+    /** The server lists the files again for each action. */
+    @Override
+    public boolean keepsListings() {
+      return false;
+    }
+
+    @Override
+    public Option<FileSplitValidator> splitValidator() {
+      return Option.none();
+    }
+
     @Override
     public FileListing.SearchResult search(String location) {
       return ConnectGlobSearch.of(location, spark);

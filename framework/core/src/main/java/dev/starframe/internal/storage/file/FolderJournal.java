@@ -51,26 +51,27 @@ public final class FolderJournal implements WriteJournal {
           "Cannot write to %s, which is the root of its file system. Choose a folder in it."
               .formatted(HadoopUtil.redacted(path.toString())));
     }
-    Option<FileStatus> status = HadoopUtil.status(fileSystem, target);
+    Option<Seq<FileStatus>> entries = HadoopUtil.firstChildren(fileSystem, target, 2);
     boolean isBeside =
-        status.exists(FileStatus::isFile) || hasPlan(fileSystem, siblingJournal(target));
+        entries.exists(some -> some.exists(entry -> entry.getPath().depth() == target.depth()))
+            || hasPlan(fileSystem, siblingJournal(target));
     return new FolderJournal(
         fileSystem,
         target,
         isBeside ? siblingJournal(target) : new Path(target, FOLDER_NAME),
-        exists(fileSystem, status));
+        entries.exists(FolderJournal::isMoreThanJournal));
   }
 
   /**
    * Whether the target exists. A folder that holds only a journal does not count, because an
    * unfinished first write created it.
    */
-  public static boolean exists(FileSystem fileSystem, Option<FileStatus> target)
-      throws IOException {
-    return target.isDefined()
-        && (target.get().isFile()
-            || !HadoopUtil.isFolder(fileSystem, new Path(target.get().getPath(), FOLDER_NAME))
-            || HadoopUtil.children(fileSystem, target.get().getPath()).size() > 1);
+  public static boolean exists(FileSystem fileSystem, Path target) throws IOException {
+    return HadoopUtil.firstChildren(fileSystem, target, 2).exists(FolderJournal::isMoreThanJournal);
+  }
+
+  private static boolean isMoreThanJournal(Seq<FileStatus> entries) {
+    return entries.size() != 1 || !entries.head().getPath().getName().equals(FOLDER_NAME);
   }
 
   private static Path siblingJournal(Path target) {

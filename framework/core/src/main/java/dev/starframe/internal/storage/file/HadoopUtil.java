@@ -1,25 +1,31 @@
 package dev.starframe.internal.storage.file;
 
 import dev.starframe.fault.PipelineException;
-import dev.starframe.internal.spark.SessionKind;
-import dev.starframe.internal.spark.SparkUtil;
+import dev.starframe.internal.spark.SparkRuntime;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.spark.sql.SparkSession;
 
 /** Helpers for Hadoop's file systems and paths. */
 public final class HadoopUtil {
+  /**
+   * Matches {@code ://user:password@}. Digits and a slash after the colon are a port, unless the
+   * file system takes passwords in its paths.
+   */
   private static final Pattern PASSWORD =
-      Pattern.compile("://([^/:\\[]*)(?::(?!\\d{1,5}/)|%3[Aa]).*@");
+      Pattern.compile(
+          "(?i)(?:(?<=ftp|ftps|http|https|s3|s3a|s3n|oss|cosn|obs)://([^/:\\[]*):|://([^/:\\[]*)(?::(?!\\d{1,5}/)|%3a)).*@");
 
   private static final Pattern OBJECT_STORE = Pattern.compile("(s3[an]?|gs|wasbs?|oss|cosn|obs):");
 
@@ -34,17 +40,9 @@ public final class HadoopUtil {
     return OBJECT_STORE.matcher(path.toString()).lookingAt();
   }
 
-  /**
-   * Returns the context's Hadoop configuration overlaid with the session's settings, as Spark's own
-   * sources use it. A Spark Connect client gets the configuration on its own class path.
-   */
+  /** Returns the Hadoop configuration with the session's settings. */
   public static Configuration configuration(SparkSession spark) {
-    if (!SessionKind.of(spark).hasSparkContext()) {
-      return new Configuration();
-    }
-    var configuration = new Configuration(spark.sparkContext().hadoopConfiguration());
-    SparkUtil.settings(spark).forEach(configuration::set);
-    return configuration;
+    return SparkRuntime.of(spark).hadoopConfiguration();
   }
 
   /**
@@ -76,6 +74,24 @@ public final class HadoopUtil {
       return Vector.of(fileSystem.listStatus(folder));
     } catch (FileNotFoundException missing) {
       return Vector.empty();
+    }
+  }
+
+  /**
+   * Returns the first entries of a folder without listing all of it, or nothing if it does not
+   * exist. As in Hadoop, a file is its own only entry.
+   */
+  static Option<Seq<FileStatus>> firstChildren(FileSystem fileSystem, Path folder, int count)
+      throws IOException {
+    try {
+      var first = new ArrayList<FileStatus>();
+      for (RemoteIterator<FileStatus> all = fileSystem.listStatusIterator(folder);
+          first.size() < count && all.hasNext(); ) {
+        first.add(all.next());
+      }
+      return Option.of(Vector.ofAll(first));
+    } catch (FileNotFoundException missing) {
+      return Option.none();
     }
   }
 
@@ -138,6 +154,6 @@ public final class HadoopUtil {
    * contain.
    */
   public static String redacted(String location) {
-    return PASSWORD.matcher(location).replaceFirst("://$1@");
+    return PASSWORD.matcher(location).replaceFirst("://$1$2@");
   }
 }

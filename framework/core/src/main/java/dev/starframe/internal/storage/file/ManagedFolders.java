@@ -63,6 +63,8 @@ public final class ManagedFolders {
   private static final Pattern TABLE_FILE =
       Pattern.compile(".*(\\.(parquet|orc|avro)|\\.metadata\\.json(\\.gz)?)");
 
+  private static final int MAX_ENTRIES_LISTED = 1000;
+
   private ManagedFolders() {}
 
   /** Returns the managed folder, if the entry is its log. */
@@ -78,12 +80,27 @@ public final class ManagedFolders {
         .map(owner -> new ManagedFolder(folder, owner));
   }
 
-  /** Finds the logs in a folder by their names, without listing the folder. */
+  /**
+   * Finds the logs in a folder. On an object store one request lists a small folder. Any other is
+   * asked for each log by its name.
+   */
   static Seq<Path> logsIn(FileSystem fileSystem, Path folder) throws IOException {
+    Option<Seq<String>> listed =
+        HadoopUtil.isObjectStore(folder)
+            ? HadoopUtil.firstChildren(fileSystem, folder, MAX_ENTRIES_LISTED)
+                .filter(entries -> entries.size() < MAX_ENTRIES_LISTED)
+                .map(
+                    entries ->
+                        entries
+                            .filter(FileStatus::isDirectory)
+                            .map(entry -> entry.getPath().getName()))
+            : Option.none();
     Seq<Path> logs = Vector.empty();
     for (Manager manager : Manager.values()) {
       var entry = new Path(folder, manager.entry);
-      if (HadoopUtil.isFolder(fileSystem, entry)) {
+      if (listed.isDefined()
+          ? listed.get().contains(manager.entry)
+          : HadoopUtil.isFolder(fileSystem, entry)) {
         logs = logs.appendAll(logsAt(fileSystem, entry));
       }
     }

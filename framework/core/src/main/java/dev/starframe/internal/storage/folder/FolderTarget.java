@@ -34,8 +34,7 @@ import org.apache.spark.sql.SparkSession;
 public record FolderTarget(String location, FileFormat format) implements WriteTarget {
   @Override
   public boolean exists(SparkSession spark) throws IOException {
-    FileSystem fileSystem = files(spark);
-    return FolderJournal.exists(fileSystem, HadoopUtil.status(fileSystem, new Path(location)));
+    return FolderJournal.exists(files(spark), new Path(location));
   }
 
   @Override

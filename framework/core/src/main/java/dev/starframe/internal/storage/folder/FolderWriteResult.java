@@ -1,6 +1,6 @@
 package dev.starframe.internal.storage.folder;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.columnar.ListedFilesRead;
@@ -27,9 +27,9 @@ record FolderWriteResult(WriteJob write, FileFormat format, Option<Observation> 
     return new FolderWriteResult(
         write,
         format,
-        Option.when(
-            !(format instanceof ColumnarFormat) && SessionKind.of(write.spark()).observesWrites(),
-            () -> new Observation()));
+        format instanceof ColumnarFormat
+            ? Option.none()
+            : SparkRuntime.of(write.spark()).writeObservation());
   }
 
   /**

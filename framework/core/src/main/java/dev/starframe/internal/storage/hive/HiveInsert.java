@@ -125,8 +125,7 @@ final class HiveInsert {
                 || PartitionPaths.namesIn(file.partition()).size()
                     != description.partitions().size();
     if (mode != Mode.APPEND
-        && !folderBefore
-            .appendAll(TableFiles.outsideLocation(session, description))
+        && !TableFiles.all(session, description, folderBefore)
             .filter(isReplaced)
             .equals(listedBefore.filter(isReplaced))) {
       throw StorageErrors.concurrentWrite(journal);

@@ -3,17 +3,18 @@ package dev.starframe.internal.storage.hive;
 import dev.starframe.fault.BadValueException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.plan.SourceRelation;
-import dev.starframe.internal.spark.SessionKind;
 import dev.starframe.internal.storage.catalog.TableDescription;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.columnar.NanosTruncationCheck;
 import dev.starframe.internal.storage.columnar.OrcZone;
 import dev.starframe.internal.storage.file.DataFile;
+import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileSplitValidator;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
-import io.vavr.Lazy;
+import dev.starframe.schema.SchemaInternals;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -94,23 +95,46 @@ public record HiveScan(SparkSession spark, TableDescription table) {
   }
 
   /**
+   * Throws if a file stores one of the record's partition columns with another value than its
+   * folder has, of which Spark would read only the latter.
+   */
+  public void requireSameValuesAsFolders(HiveRead read, Tag<?> tag) {
+    Seq<Field<?, ?>> declared = table.partitions().flatMap(name -> SchemaMapping.field(tag, name));
+    Seq<DataFile> files =
+        read.files().filter(file -> file.length() > 0 && !file.partition().isEmpty());
+    if (table.columnar().isDefined() && !declared.isEmpty() && !files.isEmpty()) {
+      table
+          .columnar()
+          .get()
+          .requireSameValuesAsFolders(
+              spark,
+              SchemaInternals.only(tag, declared::contains),
+              table.detail("Location"),
+              files);
+    }
+  }
+
+  /**
    * Returns the fields' values, each with a check that fails the job on a file in which Spark would
    * change it.
    */
   public Seq<Column> validatedValues(SourceRelation source) {
-    Lazy<FileSplitValidator> validator = Lazy.of(() -> new FileSplitValidator(spark));
-    return source
-        .values()
-        .zipWith(
-            source.tag().fields(),
-            (value, field) ->
-                checksFor(field)
-                    .foldLeft(
-                        value,
-                        (plain, check) ->
-                            validator
-                                .get()
-                                .validated(plain, source.rows(), source.tag(), field, check)));
+    return FileAccess.of(spark)
+        .splitValidator()
+        .map(
+            validator ->
+                source
+                    .values()
+                    .zipWith(
+                        source.tag().fields(),
+                        (value, field) ->
+                            checksFor(field)
+                                .foldLeft(
+                                    value,
+                                    (plain, check) ->
+                                        validator.validated(
+                                            plain, source.rows(), source.tag(), field, check))))
+        .getOrElse(source.values());
   }
 
   /**
@@ -132,9 +156,12 @@ public record HiveScan(SparkSession spark, TableDescription table) {
           "%s is in a subfolder of the table %s, and a view passes over it. Move it up, or read the table itself."
               .formatted(missed.get(), this));
     }
-    if (!SessionKind.of(spark).runsJavaOnExecutors()) {
-      return;
-    }
+    FileAccess.of(spark)
+        .splitValidator()
+        .forEach(validator -> requireValidFiles(validator, read, readsTimes));
+  }
+
+  private void requireValidFiles(FileSplitValidator validator, HiveRead read, boolean readsTimes) {
     if (table.provider().matches("csv|json|xml")) {
       readFailFast().write().format("noop").mode(SaveMode.Overwrite).save();
     }
@@ -149,7 +176,7 @@ public record HiveScan(SparkSession spark, TableDescription table) {
                         : readsTimes && column.dataType().equals(DataTypes.TimestampType)
                             ? checksFor(Field.of(column.name(), ColumnType.INSTANT))
                             : Vector.<FileSplitValidator.Check>empty());
-    Option<String> problem = new FileSplitValidator(spark).findProblem(spark, read.files(), checks);
+    Option<String> problem = validator.findProblem(spark, read.files(), checks);
     if (problem.isDefined()) {
       throw new BadValueException(
           "A view reads the table %s, whose file %s".formatted(this, problem.get()),
@@ -161,7 +188,7 @@ public record HiveScan(SparkSession spark, TableDescription table) {
 
   private Seq<FileSplitValidator.Check> checksFor(Field<?, ?> field) {
     StructField column = SchemaMapping.column(table.schema(), field).get();
-    if (!SessionKind.of(spark).runsJavaOnExecutors() || table.partitionColumns().contains(column)) {
+    if (table.partitionColumns().contains(column)) {
       return Vector.empty();
     }
     if (table.columnar().isDefined() && hasInstant(field)) {

@@ -61,8 +61,8 @@ public final class HiveTableWrite implements PendingWrite {
     this.listedBefore =
         write.mode() == Mode.APPEND
             ? Vector.empty()
-            : TableFiles.files(write.spark(), description)
-                .appendAll(TableFiles.outsideLocation(write.spark(), description));
+            : TableFiles.all(
+                write.spark(), description, TableFiles.files(write.spark(), description));
   }
 
   private void requireWritable() {

@@ -1,14 +1,16 @@
 package dev.starframe.internal.storage.jdbc;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PushdownCapability;
 import dev.starframe.internal.storage.jdbc.types.JdbcReadMapping;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
+import io.vavr.Lazy;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.sql.SQLException;
+import java.time.ZoneId;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -21,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
  * refined with what {@link PostgresColumns} knows.
  */
 record DriverReadSchema(
-    JdbcTable table, StructType schema, Option<PostgresColumns> postgres, boolean isRemote)
+    JdbcTable table, StructType schema, Option<PostgresColumns> postgres, Lazy<ZoneId> jvmZone)
     implements JdbcReadSchema {
   private static final int COLUMN_NAME = 3;
   private static final int IS_GENERATED = 23;
@@ -34,7 +36,7 @@ record DriverReadSchema(
         table,
         schema,
         PostgresColumns.of(spark, table, read),
-        !SessionKind.of(spark).runsDriverInThisJvm());
+        Lazy.of(SparkRuntime.of(spark)::jvmZone));
   }
 
   @Override
@@ -46,8 +48,8 @@ record DriverReadSchema(
   public Option<JdbcReadMapping> mappingFor(StructField column, ColumnType<?> declared) {
     if (postgres.isEmpty()) {
       return Option.when(
-          column.dataType().equals(DataTypes.TimestampNTZType) && !isRemote,
-          JdbcReadMapping::throughJvmZone);
+          column.dataType().equals(DataTypes.TimestampNTZType),
+          () -> JdbcReadMapping.throughJvmZone(jvmZone.get()));
     }
     String type = postgres.get().type(column.name());
     if (!(column.dataType() instanceof ArrayType list)) {

@@ -3,7 +3,7 @@ package dev.starframe.internal.storage.table;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.BatchMarker;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
@@ -199,7 +199,7 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
 
   @Override
   public boolean labelsStatements() {
-    return SessionKind.of(spark).runsDriverInThisJvm();
+    return SparkRuntime.of(spark).isDriver();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.table;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
@@ -83,7 +84,8 @@ final class MergeWrite extends TransactionalWrite {
         source.register(
             write.conflictChecks().isEmpty()
                 ? rows
-                : JobStartHook.checking(rows, () -> write.requireUnchanged(table)));
+                : SparkRuntime.of(rows.sparkSession())
+                    .checkedBeforeJob(rows, () -> write.requireUnchanged(table)));
     try {
       commitHistory.run(
           "MERGE INTO %s t USING %s s ON %s".formatted(table.quoted(), view, merge.clauses()),

@@ -129,6 +129,9 @@ public final class TableVersion {
     SparkSession spark = rows.sparkSession();
     SourceRelation bare =
         SourceRelation.mappedByName(tag, table.toString(), ChangeFeed.failOnDeletes(tag, rows));
+    if (read instanceof HiveRead files) {
+      new HiveScan(spark, description).requireSameValuesAsFolders(files, tag);
+    }
     for (SourceRead underlying :
         description.isView() ? read.underlying() : Vector.<SourceRead>empty()) {
       if (underlying instanceof HiveRead files) {

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.table;
 
 import static org.apache.spark.sql.functions.lit;
 
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteJob;
@@ -78,7 +79,8 @@ final class WriterV2Write extends TransactionalWrite {
     Dataset<Row> checked =
         write.conflictChecks().isEmpty()
             ? rows
-            : JobStartHook.checking(rows, () -> write.requireUnchanged(table));
+            : SparkRuntime.of(rows.sparkSession())
+                .checkedBeforeJob(rows, () -> write.requireUnchanged(table));
     DataFrameWriterV2<Row> writer =
         checked
             .writeTo(table.quoted())

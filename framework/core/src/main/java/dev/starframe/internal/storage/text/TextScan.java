@@ -4,7 +4,7 @@ import dev.starframe.fault.StorageException;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.row.WireFormat;
 import dev.starframe.internal.source.SizeEstimate;
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.columnar.ListedFilesRead;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.ExistingFileSchema;
@@ -178,7 +178,7 @@ public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptio
       Selection selection,
       FormatInference.Factory inferenceFactory)
       throws IOException {
-    SessionKind.of(spark).requireJavaOnExecutors(FEATURE);
+    SparkRuntime.of(spark).requireJavaOnExecutors(FEATURE);
     return new TextScan(tag, location, format, FilePartitionValues.options(options, spark))
     .new Opened(spark, files, selection, inferenceFactory);
   }

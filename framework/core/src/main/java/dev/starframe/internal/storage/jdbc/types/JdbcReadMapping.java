@@ -81,12 +81,11 @@ public record JdbcReadMapping(
    * Reads a local timestamp. The driver converts it to an instant in the JVM's time zone, which
    * Spark would then interpret in UTC.
    */
-  public static JdbcReadMapping throughJvmZone() {
+  public static JdbcReadMapping throughJvmZone(ZoneId zone) {
     return unchecked(
         column -> column,
         DataTypes.TimestampType,
-        instant ->
-            TimeConversions.dateTime(TimeConversions.localMicros(instant, ZoneId.systemDefault())));
+        instant -> TimeConversions.dateTime(TimeConversions.localMicros(instant, zone)));
   }
 
   /**

@@ -2,37 +2,24 @@ package dev.starframe.internal.storage.text.write;
 
 import static org.apache.spark.sql.functions.lit;
 
-import dev.starframe.internal.spark.SessionKind;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.spark.SparkUtil;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
-import java.util.Objects;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Flags the first row of each file that a job writes, so that the header can be put before it.
- *
- * <p>The UDF remembers the previous row's partition, which is safe because each task deserializes
- * its own copy.
- */
-final class FirstRowOfFile implements UDF1<@Nullable Object, Boolean> {
-  private static final long serialVersionUID = 1;
+/** Flags the first row of each file that a job writes, so that the header can be put before it. */
+final class FirstRowOfFile {
 
   /** The bits of {@code monotonically_increasing_id()} that number the rows within a task. */
   private static final long ROW_IN_TASK = (1L << 33) - 1;
-
-  private boolean started;
-  private @Nullable Object previous;
 
   private FirstRowOfFile() {}
 
@@ -56,27 +43,10 @@ final class FirstRowOfFile implements UDF1<@Nullable Object, Boolean> {
             rows,
             (all, name) ->
                 all.withColumn(name, functions.when(rowId.geq(0), SparkUtil.column(name))));
-    if (!SessionKind.of(rows.sparkSession()).runsJavaOnExecutors()) {
-      // Spark Connect cannot run this UDF, so a window function is used at the cost of a shuffle.
-      return opaque
-          .withColumn(
-              flagColumn,
-              functions
-                  .row_number()
-                  .over(Window.partitionBy(SparkUtil.array(partitions)).orderBy(partitions.head()))
-                  .equalTo(1))
-          .sortWithinPartitions(
-              SparkUtil.array(partitions.append(functions.col(flagColumn).desc())));
-    }
+
     Column key = key(partitionNames.map(name -> keyPart(rows.schema().apply(name))));
-    return opaque
-        .sortWithinPartitions(SparkUtil.array(partitions))
-        .withColumn(
-            flagColumn,
-            functions
-                .udf(new FirstRowOfFile(), DataTypes.BooleanType)
-                .asNondeterministic()
-                .apply(key));
+    return SparkRuntime.of(rows.sparkSession())
+        .withFirstOfGroup(opaque, partitions, key, flagColumn);
   }
 
   private static Column keyPart(StructField partition) {
@@ -105,13 +75,5 @@ final class FirstRowOfFile implements UDF1<@Nullable Object, Boolean> {
                 .flatMap(
                     text ->
                         Vector.of(functions.octet_length(text).cast(DataTypes.StringType), text))));
-  }
-
-  @Override
-  public Boolean call(@Nullable Object partition) {
-    boolean isFirst = !started || !Objects.equals(partition, previous);
-    started = true;
-    previous = partition;
-    return isFirst;
   }
 }

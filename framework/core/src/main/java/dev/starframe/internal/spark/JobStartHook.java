@@ -1,6 +1,5 @@
-package dev.starframe.internal.storage.table;
+package dev.starframe.internal.spark;
 
-import dev.starframe.internal.spark.SessionKind;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,15 +23,10 @@ final class JobStartHook extends RDD<Row> {
     this.check = check;
   }
 
-  /**
-   * Attaches the check to the rows. Spark Connect has no RDDs, so there the check runs immediately.
-   */
+  /** Attaches the check to the rows. */
   static Dataset<Row> checking(Dataset<Row> rows, Runnable check) {
     SparkSession spark = rows.sparkSession();
-    if (!SessionKind.of(spark).hasSparkContext()) {
-      check.run();
-      return rows;
-    }
+
     JavaRDD<Row> empty = JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD();
     return rows.union(
         spark.createDataFrame(new JobStartHook(empty, check).toJavaRDD(), rows.schema()));
