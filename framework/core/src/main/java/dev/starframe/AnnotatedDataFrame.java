@@ -8,6 +8,7 @@ import dev.starframe.expr.Scope;
 import dev.starframe.expr.SortKey;
 import dev.starframe.expr.Windowed;
 import dev.starframe.fault.BadValueException;
+import dev.starframe.fault.BrokenRuleException;
 import dev.starframe.fault.DataException;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.DuplicateKeyException;
@@ -204,6 +205,39 @@ public final class AnnotatedDataFrame<D, J extends Lineage> extends JoinVerbs<D,
             frame.windowed(
                 column, ExprInternals.window(function), ExprInternals.summary(function))),
         ExprInternals.column(function, column));
+  }
+
+  /**
+   * Checks the rows against quality rules, in a job that runs now. The result has the rows that
+   * passed, those that were set aside, and the counts. Every rule is evaluated on every row.
+   *
+   * @throws BrokenRuleException if a row breaks a rule that stops the run, or more rows break a
+   *     rule than its limit allows
+   * @throws DataException if another check of the data fails
+   * @throws PipelineException if two rules have the same name
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public final CheckedRows<D, J> check(QualityRule<D, J>... rules) {
+    return check(List.of(), rules);
+  }
+
+  /**
+   * Checks the rows against rules on the root's record, which fit a frame with any joins, and
+   * against further rules on this frame. It is otherwise like {@link #check(QualityRule...)}.
+   *
+   * @throws BrokenRuleException if a row breaks a rule that stops the run, or more rows break a
+   *     rule than its limit allows
+   * @throws DataException if another check of the data fails
+   * @throws PipelineException if two rules have the same name
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public final CheckedRows<D, J> check(
+      List<QualityRule<D, Nil>> ofRecord, QualityRule<D, J>... ofFrame) {
+    return new RuleCheck<>(
+            frame, Vector.<QualityRule<D, ?>>ofAll(ofRecord).appendAll(Vector.of(ofFrame)))
+        .run();
   }
 
   /** Applies a reusable step to this frame, and returns its result. */

@@ -22,11 +22,13 @@ import dev.starframe.expr.ValueExpr;
 import dev.starframe.expr.WholeExpr;
 import dev.starframe.expr.Yields;
 import dev.starframe.fault.DoubleCountingException;
+import dev.starframe.fault.DuplicateKeyException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.join.JoinPlans;
 import dev.starframe.internal.plan.Explode;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.term.ColumnRef;
+import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Lineage;
 import dev.starframe.lineage.NotAFrame;
 import dev.starframe.lineage.Unfinished;
@@ -35,6 +37,7 @@ import io.vavr.collection.Vector;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.Period;
 
 /**
  * The methods of an {@link AnnotatedDataFrame} for scalar subqueries, derived columns and {@code
@@ -226,6 +229,58 @@ public abstract sealed class ColumnVerbs<D, J extends Lineage> extends ExprInter
             frame.adding(both, frame.exploded(Explode.Kind.INNER, ExprInternals.term(map), both))),
         ExprInternals.exprOf(key),
         ExprInternals.exprOf(value));
+  }
+
+  /**
+   * Adds a column with the value of the row whose date lies one period earlier, or null if there is
+   * no such row. Unlike {@code lag}, it is right if periods are missing. A later action throws a
+   * {@link DuplicateKeyException} if two rows have the same date and groups.
+   *
+   * <pre>{@code
+   * var lastYear = totals.withEarlier("last_year", total.revenue, total.month, Period.ofYears(1), total.segment);
+   * }</pre>
+   *
+   * @param groups the values in which the earlier row must be equal
+   * @throws PipelineException if the period is not positive, or the frame already has a column of
+   *     that name
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public final <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> withEarlier(
+      String name, E value, Expr<D, J, LocalDate> date, Period period, Operand<D, J, ?>... groups) {
+    return earlier(name, ExprInternals.term(value), date, period, Vector.of(groups));
+  }
+
+  /**
+   * Adds a column with the nullable value of the row whose date lies one period earlier. It is
+   * otherwise like the form for a value that is never null.
+   *
+   * @throws PipelineException if the period is not positive, or the frame already has a column of
+   *     that name
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public final <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> withEarlier(
+      String name,
+      MaybeOf<D, J, T, E> value,
+      Expr<D, J, LocalDate> date,
+      Period period,
+      Operand<D, J, ?>... groups) {
+    return earlier(name, ExprInternals.term(value), date, period, Vector.of(groups));
+  }
+
+  private <T, E extends Expr<D, J, T>> Derived<D, J, T, MaybeOf<D, J, T, E>> earlier(
+      String name,
+      Term value,
+      Expr<D, J, LocalDate> date,
+      Period period,
+      Seq<Operand<D, J, ?>> groups) {
+    ColumnRef column = frame.column(name, value.type(), value);
+    return new Derived<>(
+        new AnnotatedDataFrame<>(
+            new EarlierPeriod(ExprInternals.term(date), period, groups.map(ExprInternals::term))
+                .addTo(frame, column, value)),
+        ExprInternals.<MaybeOf<D, J, T, E>>maybeOf(column));
   }
 
   final <T, O extends Operand<D, J, T>> Derived<D, J, T, O> derived(

@@ -1,10 +1,14 @@
 package dev.starframe;
 
+import dev.starframe.internal.changes.ChangeInput;
+import dev.starframe.internal.changes.ChangeModel;
 import dev.starframe.internal.lookup.LookupManager;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.SourceRelation;
+import dev.starframe.internal.term.Term;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -46,5 +50,44 @@ public final class FrameInternals {
    */
   public static Dataset<Row> toDF(AnnotatedDataFrame<?, ?> rows, LookupManager lookups) {
     return rows.frame.dataset(lookups);
+  }
+
+  /**
+   * Returns the frame's plan with what these terms need, after checking that it can evaluate them.
+   *
+   * @hidden
+   */
+  public static Plan planFor(AnnotatedDataFrame<?, ?> rows, Seq<Term> terms) {
+    return rows.frame.planWithScalars(terms);
+  }
+
+  /**
+   * Returns how a history's versions follow from changes.
+   *
+   * @hidden
+   */
+  public static ChangeModel model(History<?, ?> history) {
+    return history.model;
+  }
+
+  /**
+   * Returns the input with the columns that the history ignores, and its consent to an empty
+   * snapshot.
+   *
+   * @hidden
+   */
+  public static ChangeInput withOptionsOf(History<?, ?> history, ChangeInput input) {
+    return history.withOptions(input);
+  }
+
+  /**
+   * Adds the rows of a text file that did not fit the record, given the columns with their text and
+   * their problem.
+   *
+   * @hidden
+   */
+  public static <D> CheckedRows<D, Nil> withUnreadable(
+      CheckedRows<D, Nil> checked, AnnotatedDataFrame<?, ?> rejects, Term text, Term problem) {
+    return checked.withUnreadable(rejects, text, problem);
   }
 }

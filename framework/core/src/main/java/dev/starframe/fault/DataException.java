@@ -18,7 +18,11 @@ import java.util.List;
  * }</pre>
  */
 public abstract sealed class DataException extends StarframeException
-    permits BadValueException, DuplicateKeyException, MissingRowException, NullValueException {
+    permits BadValueException,
+        BrokenRuleException,
+        DuplicateKeyException,
+        MissingRowException,
+        NullValueException {
   private final String dataset;
   private final List<String> columns;
   private final List<String> values;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public abstract sealed class StarframeException extends RuntimeException
-    permits DataException, PipelineException, SchemaException, StorageException {
+    permits DataException, PipelineException, PublishException, SchemaException, StorageException {
   private @Nullable WriteOutcome writeOutcome;
 
   StarframeException(String message, @Nullable Throwable cause) {

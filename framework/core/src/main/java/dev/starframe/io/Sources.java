@@ -10,6 +10,7 @@ import dev.starframe.internal.storage.table.DeltaPathTarget;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;
+import java.time.LocalDate;
 
 /**
  * Creates the built-in sources. Creating one reads nothing. Its {@code read()} checks the schema,
@@ -96,5 +97,15 @@ public final class Sources {
    */
   public static <D> JdbcSource<D> jdbc(Tag<D> tag, Database database, String name) {
     return new JdbcSource<>(tag, database.table(name), Option.none());
+  }
+
+  /**
+   * Returns a calendar dimension with a row for each day from the first to the last. {@link
+   * CalendarSource} lists the components that its record may have.
+   *
+   * @throws PipelineException if the last day is before the first, or a year is not from 1 to 9999
+   */
+  public static <D> CalendarSource<D> calendar(Tag<D> tag, LocalDate first, LocalDate last) {
+    return new CalendarSource<>(tag, first, last, Option.none());
   }
 }

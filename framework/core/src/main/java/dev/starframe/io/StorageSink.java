@@ -3,24 +3,30 @@ package dev.starframe.io;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.DataSink;
 import dev.starframe.FrameInternals;
+import dev.starframe.History;
 import dev.starframe.ReportingSink;
 import dev.starframe.expr.Expr;
 import dev.starframe.expr.ExprInternals;
 import dev.starframe.expr.Operand;
+import dev.starframe.expr.OrderedExpr;
 import dev.starframe.fault.DuplicateKeyException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.analysis.SensitiveColumns;
+import dev.starframe.internal.changes.ChangeInput;
+import dev.starframe.internal.changes.ChangeModel;
+import dev.starframe.internal.changes.CurrentRowsModel;
 import dev.starframe.internal.plan.Plan;
+import dev.starframe.internal.storage.PartitionLevel;
 import dev.starframe.internal.storage.RowCondition;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.WriteJob.Mode;
 import dev.starframe.internal.storage.WriteOptions;
 import dev.starframe.internal.storage.WriteProtocol;
 import dev.starframe.internal.storage.WriteTarget;
+import dev.starframe.internal.storage.table.TableTarget;
 import dev.starframe.internal.term.ColumnRef;
-import dev.starframe.internal.translate.ExceptionTranslation;
 import dev.starframe.internal.write.WriteAction;
 import dev.starframe.internal.write.WriteRequest;
 import dev.starframe.lineage.Nil;
@@ -29,8 +35,11 @@ import dev.starframe.report.Star;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Tag;
 import dev.starframe.version.WriteResult;
+import io.vavr.collection.Vector;
+import java.time.temporal.Temporal;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -168,7 +177,85 @@ public final class StorageSink<D> implements DataSink<D>, ReportingSink<D> {
           "Cannot partition by %s (%s). Name each column once, and use text, an enum, a boolean, a whole number or a date."
               .formatted(partitionColumn, partitionColumn.type()));
     }
-    return new StorageSink<>(tag, target, options.partitionedAlsoBy(partitionColumn.name()));
+    return new StorageSink<>(
+        tag, target, options.partitionedAlsoBy(PartitionLevel.of(partitionColumn.name())));
+  }
+
+  /**
+   * Returns a sink that also partitions an Iceberg table by the month of a date or time. The month
+   * of an instant is that in UTC.
+   *
+   * @throws PipelineException if the target is not Iceberg, or the argument is no column of dates
+   *     or times or was already given
+   */
+  public StorageSink<D> partitionByMonth(Operand<D, Nil, ? extends Temporal> column) {
+    return partitionBy("months", column);
+  }
+
+  /**
+   * Returns a sink that also partitions an Iceberg table by the day of a date or time. The day of
+   * an instant is that in UTC.
+   *
+   * @throws PipelineException if the target is not Iceberg, or the argument is no column of dates
+   *     or times or was already given
+   */
+  public StorageSink<D> partitionByDay(Operand<D, Nil, ? extends Temporal> column) {
+    return partitionBy("days", column);
+  }
+
+  private StorageSink<D> partitionBy(String transform, Operand<D, Nil, ?> column) {
+    String name = partitionColumn(tag, column).name();
+    if (!(target instanceof TableTarget table && table.kind() == TableTarget.Kind.ICEBERG)) {
+      throw new PipelineException(
+          "Only an Iceberg table can be partitioned by the %s of %s. Add such a column to the record, and give it to partitionBy(...)."
+              .formatted(transform, column));
+    }
+    if (options.partitionBy().contains(name)) {
+      throw new PipelineException(
+          "The sink is already partitioned by %s. Name each column once.".formatted(column));
+    }
+    return new StorageSink<>(
+        tag, target, options.partitionedAlsoBy(new PartitionLevel(name, transform + "(", ")")));
+  }
+
+  /**
+   * Returns the target as a table with the current row of each {@code @Key}, to which feeds and
+   * snapshots are applied.
+   *
+   * @param time the column that stores when a row was last changed, or any other value that orders
+   *     the changes of a key
+   * @param ties further columns of the order, which a feed has under the same names
+   * @throws PipelineException if the sink cannot {@link #upsert} or has a mode, or an argument is
+   *     computed or a part of the key
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // Vector.of only copies the arguments.
+  public final <T> ChangeTarget<D, T> currentRowsBy(
+      OrderedExpr<D, Nil, T> time, OrderedExpr<D, Nil, ?>... ties) {
+    return changeTarget(
+        CurrentRowsModel.of(
+            tag, Vector.<OrderedExpr<D, Nil, ?>>of(ties).prepend(time).map(ExprInternals::term)),
+        input -> input);
+  }
+
+  /**
+   * Returns the target as a type 2 dimension, to which feeds and snapshots are applied.
+   *
+   * @throws PipelineException if the sink cannot {@link #upsert}, or has a mode
+   */
+  public <T> ChangeTarget<D, T> history(History<D, T> history) {
+    return changeTarget(
+        FrameInternals.model(history), input -> FrameInternals.withOptionsOf(history, input));
+  }
+
+  private <T> ChangeTarget<D, T> changeTarget(
+      ChangeModel model, UnaryOperator<ChangeInput> defaults) {
+    if (options.mode() != Mode.ERROR) {
+      throw new PipelineException(
+          "The changes decide what happens to each row of %s, so its sink takes no mode. Leave that out."
+              .formatted(target));
+    }
+    return new ChangeTarget<>(tag, target, upsert().options, model, defaults);
   }
 
   @Override
@@ -178,12 +265,14 @@ public final class StorageSink<D> implements DataSink<D>, ReportingSink<D> {
 
   @Override
   public WriteResult store(AnnotatedDataFrame<D, Nil> frame) {
+    return output(frame).write();
+  }
+
+  PendingOutput output(AnnotatedDataFrame<D, ?> frame) {
     Plan plan = FrameInternals.plan(frame.root());
     SensitiveColumns.requireDeclared(plan, tag);
-    return ExceptionTranslation.run(
-        frame.spark(),
-        plan,
-        () -> WriteAction.run(new WriteRequest(frame.spark(), tag, plan, target, options)));
+    return new PendingOutput(
+        new WriteRequest(frame.spark(), tag, plan, target, options), plan, WriteAction::prepare);
   }
 
   /**

@@ -4,15 +4,20 @@ import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.DataSource;
 import dev.starframe.FixedSource;
 import dev.starframe.FrameInternals;
+import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
+import dev.starframe.internal.storage.table.TableChanges;
 import dev.starframe.internal.storage.table.TableVersion;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
+import dev.starframe.version.Version;
+import io.vavr.control.Option;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
 
@@ -77,6 +82,33 @@ public final class TableSource<D> implements FixedSource<D> {
   public DataSource<D, Instant> byTime() {
     return (spark, time) ->
         timeTravel(() -> TableVersion.asOf(spark, resolver.resolve(spark), time));
+  }
+
+  /**
+   * Returns a source for the change feed of an Iceberg or Delta table. It reads the changes after
+   * the given version, and the frame's {@code version()} is the one to give next time. Without a
+   * version, it reads each current row as an insert.
+   *
+   * <p>The record has the table's {@code @Key}, any other columns, and a {@code String changeType},
+   * which is {@code insert}, {@code update} or {@code delete}. The changes are ordered by an {@code
+   * Instant commitTimestamp}, or for Delta by a {@code long commitVersion}. Its {@code read} throws
+   * a {@link StorageException} if the table no longer has those changes.
+   */
+  public DataSource<D, Optional<Version>> changesSince() {
+    return (spark, version) ->
+        FrameInternals.scan(
+            tag,
+            open(
+                () ->
+                    new TableChanges(spark, resolver.resolve(spark), tag)
+                        .since(Option.ofOptional(version).map(this::snapshotId))));
+  }
+
+  private long snapshotId(Version version) {
+    if (version instanceof Version.Snapshot snapshot) {
+      return snapshot.id();
+    }
+    throw new PipelineException(version + " is no version of the table " + displayName + ".");
   }
 
   private AnnotatedDataFrame<D, Nil> timeTravel(Callable<TableVersion> version) {

@@ -1,7 +1,14 @@
 package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.CheckedRows;
+import dev.starframe.FrameInternals;
+import dev.starframe.QualityRule;
+import dev.starframe.fault.BrokenRuleException;
+import dev.starframe.internal.term.ColumnRef;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.lineage.Nil;
+import java.util.List;
 
 /**
  * The result of {@link TextSource#readWithRejects}: the rows that fit the record, and those that do
@@ -19,4 +26,20 @@ import dev.starframe.lineage.Nil;
  * @param rejects the other rows, each with its place and its problem
  */
 public record WithRejects<D>(
-    AnnotatedDataFrame<D, Nil> accepted, AnnotatedDataFrame<Reject, Nil> rejects) {}
+    AnnotatedDataFrame<D, Nil> accepted, AnnotatedDataFrame<Reject, Nil> rejects) {
+  /**
+   * Checks the accepted rows as {@link AnnotatedDataFrame#check} does. The rejects are counted as
+   * set aside, and join the others in the {@link CheckedRows#quarantine quarantine}.
+   *
+   * @throws BrokenRuleException if an accepted row breaks a rule that stops the run, or more break
+   *     a rule than its limit allows
+   */
+  public CheckedRows<D, Nil> check(List<QualityRule<D, Nil>> rules) {
+    return FrameInternals.withUnreadable(
+        accepted.check(rules), rejects, column("text"), column("problem"));
+  }
+
+  private static ColumnRef column(String name) {
+    return ColumnRef.of(Reject.tag(), SchemaMapping.field(Reject.tag(), name).get());
+  }
+}

@@ -2,7 +2,9 @@ package dev.starframe.join;
 
 import dev.starframe.internal.join.BoundBridge;
 import dev.starframe.internal.relation.BoundRelation;
+import dev.starframe.internal.term.Term;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
 
 /**
  * Gives the library's other packages the package-private members of {@link Relation} and {@link
@@ -30,5 +32,15 @@ public final class JoinInternals {
    */
   public static BoundBridge bind(Bridge<?, ?, ?> bridge, Tag<?> from, Tag<?> through, Tag<?> to) {
     return bridge.bound(from, through, to);
+  }
+
+  /**
+   * Returns the relation that matches equal keys, and the version that is valid at a time.
+   *
+   * @hidden
+   */
+  public static <L, R> Relation<L, R> temporal(
+      Seq<Term> references, Seq<Term> key, BoundRelation.Validity validity) {
+    return Relation.temporal(references, key, validity);
   }
 }

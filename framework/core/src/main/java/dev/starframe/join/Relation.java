@@ -18,6 +18,8 @@ import dev.starframe.lineage.Cons;
 import dev.starframe.lineage.Inner;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -209,6 +211,18 @@ public final class Relation<L, R> implements Join<L, R> {
   public Expr<L, Cons<Inner<R>, Nil>, Boolean> condition(Scope<L, Cons<Inner<R>, Nil>> pair) {
     throw new PipelineException(
         "A relation cannot be part of another join's condition. Refine it with where(...).");
+  }
+
+  static <L, R> Relation<L, R> temporal(Seq<Term> references, Seq<Term> key, Validity validity) {
+    return Relation.<L, R>always()
+        .with(
+            bound ->
+                JoinConditions.with(
+                    Vector.range(0, key.size())
+                        .foldLeft(
+                            bound,
+                            (all, i) -> JoinConditions.withKey(all, references.get(i), key.get(i))),
+                    validity));
   }
 
   BoundRelation bound(Tag<?> from, Tag<?> to) {

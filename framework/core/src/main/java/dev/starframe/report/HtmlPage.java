@@ -43,39 +43,64 @@ final class HtmlPage {
   private HtmlPage() {}
 
   static String of(LineageGraph graph, Option<Audit> audit) {
+    return of(
+        Vector.of(graph),
+        audit
+            .map(found -> table("Audit", Audit.HEADER, Vector.ofAll(found.cells())))
+            .getOrElse(""));
+  }
+
+  static String ofRun(Seq<LineageGraph> outputs, Seq<String> targets) {
+    return of(
+        outputs,
+        table(
+            "Outputs",
+            List.of("dataset", "written to"),
+            outputs.zipWith(targets, (graph, target) -> List.of(graph.root().name(), target))));
+  }
+
+  private static String of(Seq<LineageGraph> graphs, String otherTables) {
+    Seq<String> roots = graphs.map(graph -> graph.root().name()).distinct();
+    Seq<LineageGraph.Node> nodes =
+        graphs
+            .flatMap(LineageGraph::nodes)
+            .groupBy(LineageGraph.Node::name)
+            .values()
+            .map(same -> same.reduce(LineageGraph.Node::merge))
+            .toVector();
+    Seq<LineageGraph.Edge> edges = graphs.flatMap(LineageGraph::edges).distinct();
     String datasets =
         table(
             "Datasets",
             List.of("dataset", "key", "read from"),
-            graph
-                .nodes()
-                .map(node -> List.of(node.name(), node.key().mkString(", "), node.location())));
+            nodes.map(node -> List.of(node.name(), node.key().mkString(", "), node.location())));
     String joins =
         table(
             "Joins",
             List.of("from", "to", "kind", "on"),
-            graph
-                .edges()
+            edges
                 .filter(LineageGraph.Edge::isJoin)
                 .map(edge -> List.of(edge.from(), edge.to(), edge.kind(), edge.keys())));
-    String counts =
-        audit.map(found -> table("Audit", Audit.HEADER, Vector.ofAll(found.cells()))).getOrElse("");
-    String columns =
-        table(
-            "Columns of " + graph.root(),
-            List.of("column", "type", "computed from"),
-            graph
-                .columnLineage()
-                .map(
-                    it ->
-                        List.of(
-                            it.column().name(),
-                            it.column().type(),
-                            it.sources().isEmpty()
-                                ? "no column"
-                                : it.sources().map(Object::toString).distinct().mkString(", "))));
     return PAGE.formatted(
-        Html.text(graph.root()), new SvgDiagram(graph).svg(), datasets + joins + counts + columns);
+        Html.text(roots.mkString(", ")),
+        new SvgDiagram(roots, nodes, edges).svg(),
+        datasets + joins + otherTables + graphs.map(HtmlPage::columns).distinct().mkString());
+  }
+
+  private static String columns(LineageGraph graph) {
+    return table(
+        "Columns of " + graph.root(),
+        List.of("column", "type", "computed from"),
+        graph
+            .columnLineage()
+            .map(
+                it ->
+                    List.of(
+                        it.column().name(),
+                        it.column().type(),
+                        it.sources().isEmpty()
+                            ? "no column"
+                            : it.sources().map(Object::toString).distinct().mkString(", "))));
   }
 
   private static String table(String title, List<String> header, Seq<? extends List<?>> rows) {

@@ -26,7 +26,15 @@ record LineageGraph(
     Seq<SourceRelation> sources,
     Seq<ColumnLineage> columnLineage) {
   /** A dataset. The location is empty unless the dataset is read from a source. */
-  record Node(String name, Seq<String> key, String location) {}
+  record Node(String name, Seq<String> key, String location) {
+    /** Combines what two graphs know of one dataset. */
+    Node merge(Node other) {
+      return new Node(
+          name,
+          key.isEmpty() ? other.key : key,
+          Vector.of(location, other.location).distinct().remove("").mkString(", "));
+    }
+  }
 
   /** A join or, if {@code keys} is empty, a step that makes one dataset from another. */
   record Edge(String from, String to, String kind, String keys) {

@@ -4,6 +4,7 @@ import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.source.LineageDatasetName;
 import dev.starframe.internal.translate.ActionContext;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
 
 /**
  * Gives the library's other packages the package-private members of {@link Star} and {@link Audit}.
@@ -40,5 +41,14 @@ public final class ReportInternals {
    */
   public static Audit audit(ActionContext action, Plan plan) {
     return Audit.of(action, plan);
+  }
+
+  /**
+   * Returns one HTML page for several outputs, given the names of their targets.
+   *
+   * @hidden
+   */
+  public static String page(Seq<Star> outputs, Seq<String> targets) {
+    return HtmlPage.ofRun(outputs.map(Star::graph), targets);
   }
 }

@@ -43,6 +43,10 @@ public final class Star {
     return new Star(LineageGraph.of(root, plan), Option.none());
   }
 
+  LineageGraph graph() {
+    return graph;
+  }
+
   Star storedAt(LineageDatasetName address) {
     return new Star(graph, Option.of(address));
   }

@@ -5,8 +5,8 @@ import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 
 /**
- * Draws a lineage graph in SVG. The root is in the rightmost column, and each other dataset is one
- * column further left for each edge between it and the root.
+ * Draws a lineage graph in SVG. The roots are in the rightmost column, and each other dataset is
+ * one column further left for each edge between it and the nearest root.
  */
 final class SvgDiagram {
   private static final int WIDTH = 200;
@@ -15,22 +15,21 @@ final class SvgDiagram {
   private static final int ROW_SPACING = 76;
   private static final int MAX_LABEL_LENGTH = 26;
 
-  private final LineageGraph graph;
+  private final Seq<LineageGraph.Node> nodes;
+  private final Seq<LineageGraph.Edge> edges;
   private final Seq<Seq<String>> layers;
 
-  SvgDiagram(LineageGraph graph) {
-    this.graph = graph;
+  SvgDiagram(Seq<String> roots, Seq<LineageGraph.Node> nodes, Seq<LineageGraph.Edge> edges) {
+    this.nodes = nodes;
+    this.edges = edges;
     Seq<Seq<String>> found = Vector.empty();
-    Seq<String> layer = Vector.of(graph.root().name());
+    Seq<String> layer = roots;
     while (!layer.isEmpty()) {
       found = found.prepend(layer);
       layer =
           layer
               .flatMap(
-                  name ->
-                      graph
-                          .edges()
-                          .filter(edge -> edge.from().equals(name) || edge.to().equals(name)))
+                  name -> edges.filter(edge -> edge.from().equals(name) || edge.to().equals(name)))
               .flatMap(edge -> Vector.of(edge.from(), edge.to()))
               .distinct()
               .removeAll(found.flatMap(names -> names));
@@ -44,15 +43,15 @@ final class SvgDiagram {
         .formatted(
             width,
             height(),
-            graph.edges().map(this::line).mkString(),
-            graph.nodes().filter(node -> layer(node.name()) >= 0).map(this::box).mkString());
+            edges.map(this::line).mkString(),
+            nodes.filter(node -> layer(node.name()) >= 0).map(this::box).mkString());
   }
 
   private String box(LineageGraph.Node node) {
     String key = node.key().isEmpty() ? "" : "key " + node.key().mkString(", ");
     return "<g%s transform=\"translate(%s %s)\"><rect width=\"%s\" height=\"%s\" rx=\"6\"/><text class=\"name\" x=\"%s\" y=\"%s\">%s</text><text x=\"%6$s\" y=\"39\">%s</text></g>\n"
         .formatted(
-            node.name().equals(graph.root().name()) ? " class=\"root\"" : "",
+            layers.last().contains(node.name()) ? " class=\"root\"" : "",
             x(node.name()),
             y(node.name()) - HEIGHT / 2,
             WIDTH,

@@ -26,7 +26,8 @@ public final class Field<X, T> implements Serializable {
   private enum Trait {
     KEY,
     OPTIONAL,
-    SENSITIVE
+    SENSITIVE,
+    ADDED
   }
 
   private final String name;
@@ -55,6 +56,14 @@ public final class Field<X, T> implements Serializable {
   /** Returns a copy of this field that allows null, as {@code @Nullable} does. */
   public Field<X, T> optional() {
     return with(Trait.OPTIONAL);
+  }
+
+  /**
+   * Returns an optional copy of this field that older files and tables may lack, as {@link Added}
+   * declares.
+   */
+  public Field<X, T> added() {
+    return optional().with(Trait.ADDED);
   }
 
   /**
@@ -111,6 +120,11 @@ public final class Field<X, T> implements Serializable {
   /** Returns whether the column may be null. */
   public boolean isOptional() {
     return traits.contains(Trait.OPTIONAL);
+  }
+
+  /** Returns whether older files and tables may lack the column. */
+  public boolean isAdded() {
+    return traits.contains(Trait.ADDED);
   }
 
   /**

@@ -247,7 +247,7 @@ final class CompanionGenerator {
         component.key() ? "key" : "of",
         ColumnNames.literal(component.column()),
         component.type().columnType(),
-        component.optional() ? ".optional()" : "",
+        component.added() ? ".added()" : component.optional() ? ".optional()" : "",
         component.sensitive() ? ".sensitive()" : "",
         meanings.generate(component));
   }

@@ -169,6 +169,13 @@ final class DeclarationReader {
           "%s cannot be a key, because %s does not compare exactly. Use text, a whole number or a decimal."
               .formatted(label, type.description()));
     }
+    boolean added = !AnnotationMirrors.find("Added", annotationSites).isEmpty();
+    if (added && (key || !optional)) {
+      throw new InvalidDeclarationException(
+          field,
+          "%s is @Added, so older rows have no value for it. Declare it @Nullable, and not as a @Key."
+              .formatted(label));
+    }
     String column =
         AnnotationMirrors.find("Named", annotationSites).stream()
             .findFirst()
@@ -197,6 +204,7 @@ final class DeclarationReader {
         type,
         key,
         optional,
+        added,
         !AnnotationMirrors.find("Sensitive", withValueType).isEmpty(),
         AnnotationMirrors.find("References", annotationSites),
         additivity);

@@ -52,6 +52,7 @@ record RecordDeclaration(
       ComponentType type,
       boolean key,
       boolean optional,
+      boolean added,
       boolean sensitive,
       List<AnnotationMirror> references,
       List<AnnotationMirror> additivity) {

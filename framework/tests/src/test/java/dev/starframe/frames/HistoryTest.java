@@ -180,4 +180,14 @@ class HistoryTest {
     assertThat(HISTORY.ignoring(Sighting_.columns().time).changes(stored, snapshot, 1).collect())
         .containsExactly(new MemberVersion(1, 1, null, "gold", Map.of()));
   }
+
+  @Test
+  void anEarlierSnapshotThatAgreesWithTheHistoryChangesNothing() {
+    List<MemberVersion> stored =
+        List.of(
+            new MemberVersion(1, 0, 5, null, Map.of()),
+            new MemberVersion(2, 5, null, null, Map.of()));
+
+    assertThat(changes(stored, List.of(new Member(1, null, Map.of())), 0)).isEmpty();
+  }
 }

@@ -77,7 +77,8 @@ record Generator(SparkSession spark, RandomChoices random) {
       case 0, 1, 2, 3, 4, 5, 6 -> joins.get().forward();
       case 7, 8 -> joins.get().many();
       case 9 -> joins.get().reverseFilter();
-      case 10, 11, 12, 13 -> rows.filter();
+      case 10, 11, 12 -> rows.filter();
+      case 13 -> rows.check();
       case AGGREGATE, 15, 16, 17 -> new Aggregations(random, input).draw(random.among(free));
       case 18, 19 -> rows.withColumn();
       case 20, 31 -> Windows.draw(random, input);

@@ -1,7 +1,10 @@
 package dev.starframe.pipelines;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.Projection;
+import dev.starframe.QualityRule;
 import dev.starframe.expr.Output;
 import dev.starframe.lineage.Nil;
 import dev.starframe.pipelines.Formula.Domain;
@@ -40,6 +43,22 @@ record RowSteps(RandomChoices random, Pipeline input) {
         shape().with(Trait.FILTERED),
         (rows, repair, position) ->
             rows.stream().filter(row -> condition.holds(row, repair)).toList());
+  }
+
+  /** A check runs its job at once, so it is drawn only where that cannot fail. */
+  Pipeline check() {
+    Formula condition = input.formulas(random).condition(random.below(3));
+    Pipeline filtered = filter(condition);
+    AmbiguousStepException.unless(!filtered.isBroken());
+    var checked = frame().check(QualityRule.of("drawn", condition.bool()).settingAside());
+    int passing = filtered.outcomes().get(0).size();
+    int failing = input.outcomes().get(0).size() - passing;
+    assertThat(
+            List.of(
+                checked.counts().passed(), checked.counts().setAside(), checked.setAside().count()))
+        .as(filtered.story())
+        .containsExactly((long) passing, (long) failing, (long) failing);
+    return filtered.then("as a rule", checked.passed(), filtered.shape());
   }
 
   Pipeline withColumn() {

@@ -59,6 +59,7 @@ class ArchitectureTest {
           ".internal.storage.jdbc.write",
           ".internal.stream",
           ".internal.write",
+          ".internal.changes",
           ".expr",
           ".join",
           ".report",

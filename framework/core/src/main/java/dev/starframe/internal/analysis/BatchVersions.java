@@ -25,6 +25,31 @@ public record BatchVersions(MicroBatch batch) {
                 : step instanceof Scan scan ? scan(scan) : step);
   }
 
+  /**
+   * Returns a plan that a later micro-batch refuses, because it would see rows that have not been
+   * through some work.
+   *
+   * @param work what was done to the rows, such as "checked"
+   */
+  public static Plan refusingLaterBatches(Plan plan, String work) {
+    return plan.transform(
+        step -> {
+          if (step instanceof Scan scan && scan.source().read().isDefined()) {
+            return scan.with(
+                scan.source()
+                    .reopenedBy(
+                        batch -> {
+                          throw new PipelineException(
+                              "%s was %s before this micro-batch, which would see its later rows. Do that in the step, or cache() the result."
+                                  .formatted(scan.source().tag(), work));
+                        }));
+          }
+          return step instanceof Cached cached && cached.cache().isUserRequested()
+              ? step
+              : PlanInputs.mapNestedPlans(step, nested -> refusingLaterBatches(nested, work));
+        });
+  }
+
   private Plan cached(Cached cached) {
     RowCache cache = cached.cache();
     if (!batch.beganAfter(cache.createdAt())) {

@@ -58,6 +58,11 @@ public interface SourceRead {
   /** Returns the stored columns, including nested ones, that the record does not declare. */
   Seq<String> undeclaredColumns(Tag<?> tag);
 
+  /** Whether the user has asked for this version, as in time travel, and not for the latest. */
+  default boolean isChosenVersion() {
+    return false;
+  }
+
   /** Whether the user supplied the Spark dataset, which may then contain rows of any frame. */
   default boolean isAdopted() {
     return false;

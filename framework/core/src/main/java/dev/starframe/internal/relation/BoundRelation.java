@@ -156,6 +156,10 @@ public record BoundRelation(
     return new BoundRelation(name, from, to, validity, condition, traits.add(trait));
   }
 
+  public BoundRelation without(Trait trait) {
+    return new BoundRelation(name, from, to, validity, condition, traits.remove(trait));
+  }
+
   public boolean is(Trait trait) {
     return traits.contains(trait);
   }

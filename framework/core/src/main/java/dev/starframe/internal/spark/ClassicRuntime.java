@@ -2,6 +2,7 @@ package dev.starframe.internal.spark;
 
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.time.ZoneId;
 import java.util.Map;
 import java.util.Objects;
@@ -101,6 +102,18 @@ record ClassicRuntime(SparkSession spark) implements SparkRuntime {
   @Override
   public Option<Observation> writeObservation() {
     return Option.of(new Observation());
+  }
+
+  @Override
+  public Observed observed(Dataset<Row> rows, Seq<Column> aggregates) {
+    var observation = new Observation();
+    Seq<Column> named = aggregates.zipWithIndex((aggregate, i) -> aggregate.as("total" + i));
+    return new Observed(
+        rows.observe(observation, named.head(), SparkUtil.array(named.tail())),
+        () -> {
+          Map<String, Object> totals = Try.of(observation::getAsJava).get();
+          return named.zipWithIndex((aggregate, i) -> Option.of(totals.get("total" + i)));
+        });
   }
 
   /** Uses a UDF, because Spark searches a map literal linearly. */

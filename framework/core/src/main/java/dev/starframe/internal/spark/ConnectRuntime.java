@@ -82,6 +82,16 @@ record ConnectRuntime(SparkSession spark) implements SparkRuntime {
   }
 
   @Override
+  public Observed observed(Dataset<Row> rows, Seq<Column> aggregates) {
+    return new Observed(
+        rows,
+        () -> {
+          Row totals = rows.select(SparkUtil.array(aggregates)).head();
+          return aggregates.zipWithIndex((aggregate, i) -> Option.of(totals.get(i)));
+        });
+  }
+
+  @Override
   public Column valueIn(Map<String, Option<Object>> values, Column key, DataType type) {
     Seq<Column> pairs =
         Vector.ofAll(values.entrySet())

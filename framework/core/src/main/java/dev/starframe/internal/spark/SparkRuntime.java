@@ -4,6 +4,7 @@ import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.time.ZoneId;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -64,6 +65,25 @@ public sealed interface SparkRuntime permits ClassicRuntime, ConnectRuntime {
    * write.
    */
   Option<Observation> writeObservation();
+
+  /**
+   * Rows with aggregates over them.
+   *
+   * @param totals returns the aggregates' values in their order, once a job has read all of the
+   *     rows. It is empty for a null
+   */
+  record Observed(Dataset<Row> rows, Supplier<Seq<Option<Object>>> totals) {
+    /** Returns the values of aggregates that count. */
+    public Seq<Long> counts() {
+      return totals.get().map(total -> (Long) total.getOrElse(0L));
+    }
+  }
+
+  /**
+   * Returns the same rows with aggregates over them, which cost no job of their own where Spark can
+   * observe them.
+   */
+  Observed observed(Dataset<Row> rows, Seq<Column> aggregates);
 
   /** Returns the value that the map has for the key, or null. */
   Column valueIn(Map<String, Option<Object>> values, Column key, DataType type);

@@ -66,6 +66,20 @@ public final class SparkUtil {
         << (size.group(2).isEmpty() ? 0 : 10 * (1 + "kmgtp".indexOf(size.group(2))));
   }
 
+  /**
+   * Hints that Spark should broadcast the rows, if that many fit its threshold. Spark has no
+   * statistics for materialized rows.
+   */
+  public static Dataset<Row> broadcastIfSmall(Dataset<Row> rows, long count) {
+    return fitsBroadcast(rows, count) ? rows.hint("broadcast") : rows;
+  }
+
+  /** Whether that many such rows are within Spark's threshold for a broadcast. */
+  public static boolean fitsBroadcast(Dataset<Row> rows, long count) {
+    return count * rows.schema().defaultSize()
+        <= sizeSetting(rows.sparkSession(), "spark.sql.autoBroadcastJoinThreshold");
+  }
+
   public static ZoneId zone(SparkSession spark) {
     return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
   }

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
  * the table.
  */
 public final class ChangeFeed {
-  private static final String CHANGE_TYPE = "_change_type";
+  public static final String CHANGE_TYPE = "_change_type";
 
   private ChangeFeed() {}
 

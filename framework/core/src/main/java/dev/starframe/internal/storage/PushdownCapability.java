@@ -4,6 +4,7 @@ import dev.starframe.internal.term.JavaValues;
 import dev.starframe.internal.term.Operator;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
 import io.vavr.control.Option;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +16,7 @@ import java.time.temporal.Temporal;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Says which comparisons of a column with a constant may be pushed down to its storage. A
@@ -182,5 +184,12 @@ public enum PushdownCapability {
       case TEXT -> SchemaMapping.declaredType(stored).startsWith("varchar") ? SQL_ASCII : NONE;
       default -> NONE;
     };
+  }
+
+  /** Returns the capability for a field of a view or dataset that reads a database. */
+  public static PushdownCapability inDatabase(Field<?, ?> field, StructType stored) {
+    return SchemaMapping.column(stored, field)
+        .map(column -> inDatabase(field.type(), column))
+        .getOrElse(NONE);
   }
 }

@@ -32,7 +32,17 @@ public record WriteJob(
     WriteOptions options,
     Option<MaterializedRows> materialized,
     Seq<BooleanSupplier> conflictChecks,
-    Option<BatchMarker> batchMarker) {
+    Option<BatchMarker> batchMarker,
+    Option<Difference> difference) {
+  /**
+   * What an upsert knows if its rows come from a comparison with the target. Each of its rows then
+   * changes the target.
+   *
+   * @param hasInserts whether any of the upserted rows has a new key
+   * @param deleted the keys that the same transaction deletes, in rows with the tag's columns
+   */
+  public record Difference(long upserts, boolean hasInserts, long deletes, Dataset<Row> deleted) {}
+
   /** What to do if the target exists. */
   public enum Mode {
     ERROR,
@@ -120,12 +130,26 @@ public record WriteJob(
                             SparkUtil.column(field.name()),
                             (value, limit) -> limit.guard(value, tag, field))
                         .as(field.name()));
+    return withRows(rows.select(SparkUtil.array(columns)));
+  }
+
+  public WriteJob withRows(Dataset<Row> others) {
     return new WriteJob(
-        tag,
-        rows.select(SparkUtil.array(columns)),
-        options,
-        materialized,
-        conflictChecks,
-        batchMarker);
+        tag, others, options, materialized, conflictChecks, batchMarker, difference);
+  }
+
+  /** Returns the same write, after its job has run. */
+  public WriteJob withMaterialized(MaterializedRows result) {
+    return new WriteJob(
+        tag, result.rows(), options, Option.of(result), conflictChecks, batchMarker, difference);
+  }
+
+  public WriteJob withConflictChecks(Seq<BooleanSupplier> others) {
+    return new WriteJob(tag, rows, options, materialized, others, batchMarker, difference);
+  }
+
+  /** Returns the stored rows that an upsert deletes, if there are any. */
+  public Option<Dataset<Row>> deleted() {
+    return difference.filter(it -> it.deletes() > 0).map(Difference::deleted);
   }
 }

@@ -14,9 +14,11 @@ import io.vavr.control.Try;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,6 +37,7 @@ public final class WriteProtocol implements AutoCloseable {
   private final WriteTarget target;
   private final WriterId writer = new WriterId();
   private final Predicate<String> isDead;
+  private final List<PendingWrite> uncommitted = new ArrayList<>();
 
   private WriteProtocol(SparkSession spark, WriteTarget target, Predicate<String> isDead) {
     this.spark = spark;
@@ -70,33 +73,46 @@ public final class WriteProtocol implements AutoCloseable {
         });
   }
 
-  public WriteResult write(WriteJob write, boolean exists) {
+  /**
+   * Stages the rows, and returns the step that commits them. If that step is never run, {@link
+   * #close} discards them.
+   */
+  public Supplier<WriteResult> stage(WriteJob write, boolean exists) {
     PendingWrite pending =
         beforeCommit(
             () ->
                 exists ? target.prepareChange(write, writer) : target.prepareCreate(write, writer));
-    stageAndCommit(pending);
-    return pending.result();
+    discardOnFailure(pending, pending::stage);
+    uncommitted.add(pending);
+    return () -> {
+      uncommitted.remove(pending);
+      lockAndCommit(pending);
+      return pending.result();
+    };
   }
 
   @Override
   public void close() {
+    uncommitted.forEach(pending -> cleanUp(pending::discard));
     writer.close();
   }
 
-  private void stageAndCommit(PendingWrite pending) {
+  private void lockAndCommit(PendingWrite pending) {
     Option<CommitLock> lock = pending.journal().map(journal -> new CommitLock(journal, writer));
     try {
-      try {
-        pending.stage();
-        lockAndRecover(lock);
-      } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
-        cleanUp(pending::discard);
-        throw nothingWritten(failure);
-      }
+      discardOnFailure(pending, () -> lockAndRecover(lock));
       commit(pending);
     } finally {
       release(lock);
+    }
+  }
+
+  private void discardOnFailure(PendingWrite pending, CheckedRunnable step) {
+    try {
+      step.unchecked().run();
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      cleanUp(pending::discard);
+      throw nothingWritten(failure);
     }
   }
 

@@ -3,8 +3,10 @@ package dev.starframe.internal.storage;
 import dev.starframe.internal.plan.SourceRead;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.source.LineageDatasetName;
+import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -33,6 +35,14 @@ public interface WriteTarget {
     return false;
   }
 
+  /**
+   * Returns the table beside this one whose name has the suffix. It is called only if the target
+   * {@link #canUpsert}.
+   */
+  default WriteTarget sibling(String suffix) {
+    throw new IllegalStateException(this + " is no table.");
+  }
+
   /** Returns the journal that records earlier writes. Storage with transactions has none. */
   default Option<WriteJournal> journal(SparkSession spark) throws IOException {
     return Option.none();
@@ -51,6 +61,19 @@ public interface WriteTarget {
   /** Returns those of the reads that read this target. */
   Seq<TargetRead> readsOfTarget(SparkSession spark, Seq<SourceRead> reads)
       throws IOException, SQLException;
+
+  /**
+   * Returns those of the {@code @Added} fields whose columns the target must get before a write. A
+   * folder needs none, since each file has its own schema.
+   */
+  default Seq<Field<?, ?>> absentColumns(SparkSession spark, Tag<?> tag)
+      throws IOException, SQLException {
+    return Vector.empty();
+  }
+
+  /** Adds the columns that {@link #absentColumns} returned. */
+  default void addColumns(SparkSession spark, Tag<?> tag, Seq<Field<?, ?>> fields)
+      throws IOException, SQLException {}
 
   /** Returns the partition levels that {@code replacePartitions()} uses. */
   default Seq<PartitionLevel> partitionLevels(SparkSession spark, Tag<?> tag, Seq<String> declared)

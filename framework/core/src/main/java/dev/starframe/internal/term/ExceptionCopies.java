@@ -1,9 +1,11 @@
 package dev.starframe.internal.term;
 
+import dev.starframe.fault.BrokenRuleException;
 import dev.starframe.fault.DataException;
 import dev.starframe.fault.DoubleCountingException;
 import dev.starframe.fault.MissingRowException;
 import dev.starframe.fault.PipelineException;
+import dev.starframe.fault.PublishException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
@@ -49,12 +51,29 @@ public final class ExceptionCopies {
     String message = change.apply(String.valueOf(failure.getMessage()));
     if (failure instanceof DataException fault) {
       List<String> values = keepsValues ? fault.values() : List.of();
+      if (fault instanceof BrokenRuleException broken) {
+        return new BrokenRuleException(
+            message,
+            fault.dataset(),
+            fault.columns(),
+            values,
+            broken.rule(),
+            broken.brokenRows(),
+            broken.rowsRead());
+      }
       if (fault instanceof MissingRowException missing && keepsValues) {
         return new MissingRowException(
             message, fault.dataset(), fault.columns(), values, missing.similarKey().orElse(null));
       }
       return DataFault.exception(
           DataFault.Kind.of(fault), message, fault.dataset(), fault.columns(), values);
+    }
+    if (failure instanceof PublishException run) {
+      return new PublishException(
+          message,
+          cause.getOrElse(() -> new StorageException(message)),
+          run.published(),
+          run.unpublished());
     }
     if (failure instanceof StorageException storage) {
       return storage.isConflict()

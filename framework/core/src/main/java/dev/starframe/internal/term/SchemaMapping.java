@@ -126,6 +126,17 @@ public final class SchemaMapping {
                 .formatted(field, names.get(first), names.get(last)));
   }
 
+  /** Returns the dataset's {@code @Added} fields that none of the stored names matches. */
+  public static Seq<Field<?, ?>> notYetStored(Tag<?> tag, Seq<String> names) {
+    return Vector.<Field<?, ?>>ofAll(tag.fields())
+        .filter(field -> isNotYetStored(field, names.map(Names::normalized)));
+  }
+
+  /** Whether the field is {@code @Added}, and the storage lacks its column. */
+  public static boolean isNotYetStored(Field<?, ?> field, Seq<String> normalizedNames) {
+    return field.isAdded() && !normalizedNames.contains(Names.normalized(field.name()));
+  }
+
   private static Validation<Seq<String>, Seq<Column>> fields(
       Seq<Field<?, ?>> fields,
       StructType stored,
@@ -137,17 +148,20 @@ public final class SchemaMapping {
     return Validation.sequence(
         fields.map(
             field ->
-                position(field.name(), names, normalizedNames)
-                    .<Seq<String>>mapError(problem -> Vector.of(path + problem))
-                    .map(position -> stored.fields()[position])
-                    .flatMap(
-                        found ->
-                            value(
-                                access.apply(found.name()),
-                                withLengths(found),
-                                field,
-                                path + field.name(),
-                                dataset))));
+                isNotYetStored(field, normalizedNames)
+                    ? Validation.<Seq<String>, Column>valid(
+                        functions.lit(null).cast(field.type().sparkType()))
+                    : position(field.name(), names, normalizedNames)
+                        .<Seq<String>>mapError(problem -> Vector.of(path + problem))
+                        .map(position -> stored.fields()[position])
+                        .flatMap(
+                            found ->
+                                value(
+                                    access.apply(found.name()),
+                                    withLengths(found),
+                                    field,
+                                    path + field.name(),
+                                    dataset))));
   }
 
   /**

@@ -93,6 +93,21 @@ public final class MicroBatchTarget {
     }
   }
 
+  /**
+   * Makes the checks of a micro-batch for a write that needs no marker, because repeating it
+   * changes nothing.
+   */
+  public static void beforeIdempotentWrite(
+      ActionContext action, WriteRequest request, boolean exists) {
+    action
+        .batch()
+        .forEach(
+            batch -> {
+              var unused = of(batch, action, request, exists);
+              RepeatableBatchSplit.recordAll(batch, action, request.plan());
+            });
+  }
+
   /** Returns the instance that all writes of the batch to this target share. */
   static MicroBatchTarget of(
       MicroBatch batch, ActionContext action, WriteRequest request, boolean exists) {

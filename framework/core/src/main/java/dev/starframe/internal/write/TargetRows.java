@@ -6,6 +6,7 @@ import dev.starframe.internal.plan.SourceRead;
 import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.term.ColumnRef;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.translate.ActionContext;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
@@ -26,7 +27,13 @@ record TargetRows(Dataset<Row> rows, SourceRead read) {
             .reject(column -> request.options().partitionBy().contains(column.name()));
     Seq<ColumnRef> read =
         columns.exists(dataColumns::contains) ? columns : columns.appendAll(dataColumns.take(1));
-    Tag<Row> tag = SchemaInternals.tagOfRows(read.map(TargetRows::lenient));
+    Tag<Row> tag =
+        SchemaInternals.tagOfRows(
+            read.map(
+                column ->
+                    SchemaMapping.field(request.tag(), column.name()).exists(Field::isAdded)
+                        ? lenient(column).added()
+                        : lenient(column)));
     try {
       return read(request, tag)
           .map(

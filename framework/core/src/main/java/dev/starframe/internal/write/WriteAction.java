@@ -2,7 +2,6 @@ package dev.starframe.internal.write;
 
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.analysis.MicroBatchChecks;
-import dev.starframe.internal.lookup.LookupManager;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.spark.MaterializedRows;
 import dev.starframe.internal.storage.BatchMarker;
@@ -14,10 +13,10 @@ import dev.starframe.version.WriteResult;
 import io.vavr.control.Option;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -32,6 +31,7 @@ public final class WriteAction {
    */
   private static final int MAX_ATTEMPTS = 10;
 
+  private final PreparedWrite prepared;
   private final WriteProtocol protocol;
   private final ActionContext action;
   private final Plan plan;
@@ -41,11 +41,11 @@ public final class WriteAction {
   private WriteRequest request;
   private Option<MaterializedRows> materialized = Option.none();
 
-  private WriteAction(
-      WriteProtocol protocol, ActionContext action, WriteRequest request, boolean exists)
+  private WriteAction(PreparedWrite prepared, WriteRequest request, boolean exists)
       throws IOException, SQLException {
-    this.protocol = protocol;
-    this.action = action;
+    this.prepared = prepared;
+    this.protocol = prepared.protocol();
+    this.action = prepared.action();
     this.request = request;
     this.exists = exists;
     this.plan = action.versioned(request.plan());
@@ -55,56 +55,56 @@ public final class WriteAction {
         SelfReadCheck.of(action, request, plan, exists && request.mode() != Mode.IGNORE);
   }
 
-  public static WriteResult run(WriteRequest request) {
-    var batchTargets = new ArrayList<MicroBatchTarget>();
-    WriteResult result =
-        run(
-            request,
-            write -> {
-              write.batchTarget.forEach(batchTargets::add);
-              return write
-                  .batchTarget
-                  .map(write::writeInBatch)
-                  .getOrElse(() -> write.writeNew(Option.none()));
-            });
-    batchTargets.forEach(MicroBatchTarget::runDeferredWrites);
-    return result;
+  public static PreparedWrite prepare(WriteRequest request) {
+    return prepare(
+        request,
+        write ->
+            write
+                .batchTarget
+                .map(write::writeInBatchWithDeferred)
+                .getOrElse(() -> write.writeNew(Option.none())));
   }
 
-  private static WriteResult run(WriteRequest request, Function<WriteAction, WriteResult> work) {
-    try (var lookups = LookupManager.forAction(request.spark());
-        var protocol = WriteProtocol.begin(request.spark(), request.target())) {
-      ActionContext action = ActionContext.on(request.plan(), lookups);
-      boolean exists = protocol.recoverAndCheckExists();
-      WriteAction write =
-          protocol.beforeCommit(() -> new WriteAction(protocol, action, request, exists));
-      try {
-        return work.apply(write);
-      } finally {
-        write.materialized.forEach(MaterializedRows::close);
-      }
-    }
+  private static PreparedWrite prepare(
+      WriteRequest request, Function<WriteAction, Supplier<WriteResult>> work) {
+    return PreparedWrite.of(
+        request,
+        prepared -> {
+          boolean exists = prepared.protocol().recoverAndCheckExists();
+          return work.apply(
+              prepared.protocol().beforeCommit(() -> new WriteAction(prepared, request, exists)));
+        });
   }
 
-  private WriteResult writeInBatch(MicroBatchTarget target) {
+  /** Like the methods below, it stages the write and returns the step that commits it. */
+  private Supplier<WriteResult> writeInBatchWithDeferred(MicroBatchTarget target) {
+    Supplier<WriteResult> commit = writeInBatch(target);
+    return () -> {
+      WriteResult result = commit.get();
+      target.runDeferredWrites();
+      return result;
+    };
+  }
+
+  private Supplier<WriteResult> writeInBatch(MicroBatchTarget target) {
     BatchWriteId id =
         protocol.beforeCommit(
             () -> BatchWriteId.of(request, exists, selfRead.isRead(), this::materializedRows));
     Option<BatchMarker> marker = Option.of(protocol.beforeCommit(() -> target.newMarker(id)));
     WriteRequest original = request;
-    Runnable deferred = () -> run(original, write -> write.writeNew(marker));
+    Runnable deferred = () -> prepare(original, write -> write.writeNew(marker)).complete();
     return switch (protocol.beforeCommit(
         () -> target.decide(request, id, selfRead.isRead(), deferred))) {
       case WRITE -> writeNew(marker);
       case REWRITE -> writeAgain(marker);
-      case SKIP -> WriteResult.skipped(WriteResult.Status.REPEATED);
+      case SKIP -> () -> WriteResult.skipped(WriteResult.Status.REPEATED);
     };
   }
 
-  private WriteResult writeNew(Option<BatchMarker> marker) {
+  private Supplier<WriteResult> writeNew(Option<BatchMarker> marker) {
     if (exists && request.mode() == Mode.IGNORE) {
       protocol.check(() -> batchTarget.forEach(it -> it.requireNothingSkipped(action, request)));
-      return WriteResult.skipped(WriteResult.Status.IGNORED);
+      return () -> WriteResult.skipped(WriteResult.Status.IGNORED);
     }
     protocol.check(this::requireNoTarget);
     return attempt(exists, marker, exists && !selfRead.isRewritten(), 1);
@@ -122,7 +122,7 @@ public final class WriteAction {
    * Repeats a write of an earlier attempt. A batch whose input was repaired may overwrite the
    * target that it created itself.
    */
-  private WriteResult writeAgain(Option<BatchMarker> marker) {
+  private Supplier<WriteResult> writeAgain(Option<BatchMarker> marker) {
     if (request.mode() == Mode.IGNORE
         && !MicroBatchChecks.mayRead(request.plan(), action.batch().get())) {
       return writeNew(marker);
@@ -140,14 +140,14 @@ public final class WriteAction {
    * @param mayErase whether the target may hold rows of other batches that the new rows are not
    *     derived from
    */
-  private WriteResult attempt(
+  private Supplier<WriteResult> attempt(
       boolean targetExists, Option<BatchMarker> marker, boolean mayErase, int attemptNumber) {
     Option<StoredKeyCheck> keyCheck =
         protocol.beforeCommit(() -> StoredKeyCheck.of(action, request, targetExists));
     WriteJob write = protocol.beforeCommit(() -> prepareJob(keyCheck, marker));
     protocol.check(() -> selfRead.requireRewritable(write));
     if (targetExists && protocol.beforeCommit(() -> isEmptyBatch(write))) {
-      return WriteResult.written(() -> OptionalLong.of(0), Optional::empty);
+      return () -> WriteResult.written(() -> OptionalLong.of(0), Optional::empty);
     }
     protocol.check(
         () -> {
@@ -159,21 +159,24 @@ public final class WriteAction {
               .batch()
               .forEach(batch -> RepeatableBatchSplit.recordAll(batch, action, request.plan()));
         });
-    try {
-      WriteResult result = protocol.write(write, targetExists);
-      batchTarget.forEach(target -> marker.forEach(target::logCommitted));
-      return result;
-    } catch (StorageException failure) {
-      boolean isOnlyCheckOutdated =
-          failure.isConflict()
-              && request.mode() == Mode.APPEND
-              && keyCheck.isDefined()
-              && !selfRead.isRead();
-      if (!isOnlyCheckOutdated || attemptNumber == MAX_ATTEMPTS) {
-        throw failure;
+    Supplier<WriteResult> commit = prepared.stage(write, targetExists);
+    return () -> {
+      try {
+        WriteResult result = commit.get();
+        batchTarget.forEach(target -> marker.forEach(target::logCommitted));
+        return result;
+      } catch (StorageException failure) {
+        boolean isOnlyCheckOutdated =
+            failure.isConflict()
+                && request.mode() == Mode.APPEND
+                && keyCheck.isDefined()
+                && !selfRead.isRead();
+        if (!isOnlyCheckOutdated || attemptNumber == MAX_ATTEMPTS) {
+          throw failure;
+        }
+        return attempt(protocol.recoverAndCheckExists(), marker, mayErase, attemptNumber + 1).get();
       }
-      return attempt(protocol.recoverAndCheckExists(), marker, mayErase, attemptNumber + 1);
-    }
+    };
   }
 
   /**
@@ -200,13 +203,14 @@ public final class WriteAction {
         request.options(),
         materialized,
         selfRead.changes().appendAll(keyCheck.map(StoredKeyCheck::hasChanged)),
-        marker);
+        marker,
+        Option.none());
   }
 
   private Dataset<Row> materializedRows() {
     materialized =
         materialized.orElse(
-            () -> Option.of(MaterializedRows.of(CheckedNewRows.of(action, request, plan))));
+            () -> Option.of(prepared.materialize(CheckedNewRows.of(action, request, plan))));
     return materialized.get().rows();
   }
 }

@@ -52,10 +52,7 @@ public final class AdoptedDatasetRead implements FileBackedRead {
     SourceRelation source =
         !rows.isLocal() && Try.of(read.dependencies::get).exists(ViewDependencies::readsDatabase)
             ? SafePushdown.restrict(
-                bare,
-                field ->
-                    PushdownCapability.inDatabase(
-                        field.type(), SchemaMapping.column(rows.schema(), field).get()))
+                bare, field -> PushdownCapability.inDatabase(field, rows.schema()))
             : bare;
     return source.reopenedBy(
         batch -> {

@@ -187,7 +187,12 @@ public record HiveScan(SparkSession spark, TableDescription table) {
   }
 
   private Seq<FileSplitValidator.Check> checksFor(Field<?, ?> field) {
-    StructField column = SchemaMapping.column(table.schema(), field).get();
+    return SchemaMapping.column(table.schema(), field)
+        .map(column -> checksFor(field, column))
+        .getOrElse(Vector.empty());
+  }
+
+  private Seq<FileSplitValidator.Check> checksFor(Field<?, ?> field, StructField column) {
     if (table.partitionColumns().contains(column)) {
       return Vector.empty();
     }

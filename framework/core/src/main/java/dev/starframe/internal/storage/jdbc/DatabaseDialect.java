@@ -1,12 +1,18 @@
 package dev.starframe.internal.storage.jdbc;
 
+import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.UnstorableValues;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.jdbc.types.TargetColumn;
 import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -45,6 +51,27 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   default Option<Seq<TargetColumn>> columnsOfNewTable(JdbcConnection database, WriteJob write)
       throws SQLException {
     return Option.none();
+  }
+
+  /** Returns the names of the target's columns. */
+  default Seq<String> columnNames(JdbcConnection database) throws SQLException {
+    try (Statement statement = database.connection().createStatement();
+        ResultSet rows = statement.executeQuery("SELECT * FROM " + target() + " WHERE 1 = 0")) {
+      Seq<String> names = Vector.empty();
+      for (int i = 1; i <= rows.getMetaData().getColumnCount(); i++) {
+        names = names.append(rows.getMetaData().getColumnLabel(i));
+      }
+      return names;
+    }
+  }
+
+  /**
+   * Returns the SQL type with which the column of an {@code @Added} field is added to the target.
+   */
+  default String typeOfAddedColumn(Tag<?> tag, Field<?, ?> field) {
+    throw new StorageException(
+        "%s lacks the column %s, and Starframe adds columns only in PostgreSQL, MySQL and MariaDB. Add it yourself."
+            .formatted(table(), field.name()));
   }
 
   /** Creates an empty staging table for the rows. */
@@ -130,6 +157,13 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   default String isSame(StagedColumn column, String stored, String staged) {
     return "(%1$s = %2$s OR (%1$s IS NULL AND %2$s IS NULL))"
         .formatted(column.value(this, staged), stored);
+  }
+
+  /**
+   * Returns the condition under which an upsert takes a stored part of the key for the staged one.
+   */
+  default String hasSameKey(StagedColumn column, String stored, String staged) {
+    return isSame(column, stored, staged);
   }
 
   /** Checks the deferred effects of the delete, after the new rows have been inserted. */

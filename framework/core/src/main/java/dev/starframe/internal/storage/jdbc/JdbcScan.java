@@ -128,9 +128,12 @@ public final class JdbcScan {
         source
             .values()
             .zipWith(
-                columns,
-                (value, column) ->
-                    column.mapping().isDefined() ? SparkUtil.column(alias("bare", column)) : value);
+                tag.fields(),
+                (value, field) ->
+                    columnOf(field)
+                        .filter(mappedColumns::contains)
+                        .map(column -> SparkUtil.column(alias("bare", column)))
+                        .getOrElse(value));
     return SafePushdown.restrict(
         source
             .withLineageName(() -> table.lineageName(readSchema.databaseAndSchema()))
@@ -142,7 +145,7 @@ public final class JdbcScan {
   private boolean isByKey(Partitioning partitioning) {
     return partitioning.field().isKey()
         || Try.of(table::primaryKey)
-            .exists(key -> key.contains(columnOf(partitioning.field()).name()));
+            .exists(key -> key.contains(columnOf(partitioning.field()).get().name()));
   }
 
   /**
@@ -261,7 +264,7 @@ public final class JdbcScan {
    * so a row outside the bounds is still read.
    */
   private Map<String, String> ranges(Partitioning partitioning) {
-    SelectedColumn column = columnOf(partitioning.field());
+    SelectedColumn column = columnOf(partitioning.field()).get();
     Row range =
         table
             .reader(
@@ -287,16 +290,18 @@ public final class JdbcScan {
         .toString();
   }
 
-  private SelectedColumn columnOf(Field<?, ?> field) {
-    return columns.find(column -> column.field().name().equals(field.name())).get();
+  /** The result is empty for an {@code @Added} field that the table lacks. */
+  private Option<SelectedColumn> columnOf(Field<?, ?> field) {
+    return columns.find(column -> column.field().name().equals(field.name()));
   }
 
   private PushdownCapability pushdownCapability(Field<?, ?> field) {
     // Spark 3 puts a local timestamp into the SQL without quotes.
-    if (field.type().kind() == ColumnType.Kind.DATE_TIME && spark.version().startsWith("3.")) {
+    if (columnOf(field).isEmpty()
+        || (field.type().kind() == ColumnType.Kind.DATE_TIME && spark.version().startsWith("3."))) {
       return PushdownCapability.NONE;
     }
-    StructField column = columnOf(field).stored();
+    StructField column = columnOf(field).get().stored();
     if (WholeNumbers.areStoredAs(column.dataType(), field.type())) {
       return PushdownCapability.INEXACT_NUMBER;
     }

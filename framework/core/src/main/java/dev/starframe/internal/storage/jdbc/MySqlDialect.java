@@ -11,6 +11,7 @@ import dev.starframe.internal.storage.jdbc.types.TargetColumn;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -105,6 +106,11 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
   public Option<Seq<TargetColumn>> columnsOfNewTable(JdbcConnection database, WriteJob write)
       throws SQLException {
     return Option.of(slots(database, write, newColumns(write)));
+  }
+
+  @Override
+  public String typeOfAddedColumn(Tag<?> tag, Field<?, ?> field) {
+    return MySqlColumn.forField(field, tag).definition();
   }
 
   private static Seq<MySqlColumn> newColumns(WriteJob write) {

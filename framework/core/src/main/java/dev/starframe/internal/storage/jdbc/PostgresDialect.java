@@ -8,12 +8,15 @@ import dev.starframe.internal.storage.jdbc.types.JdbcTimeLimits;
 import dev.starframe.internal.storage.jdbc.types.TargetColumn;
 import dev.starframe.internal.storage.text.value.ValueFormatter;
 import dev.starframe.schema.ColumnType;
+import dev.starframe.schema.Field;
+import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.UUID;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -71,6 +74,29 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
     return column.type() instanceof ArrayType
         ? JdbcTimeLimits.all()
         : Vector.of(JdbcTimeLimits.DATES);
+  }
+
+  @Override
+  public String typeOfAddedColumn(Tag<?> tag, Field<?, ?> field) {
+    return sqlType(field.type(), field);
+  }
+
+  private String sqlType(ColumnType<?> type, Field<?, ?> field) {
+    return switch (type.kind()) {
+      case TEXT, CHAR, ENUM, UUID -> "text";
+      case BYTE -> "smallint";
+      case FLOAT -> "real";
+      case DOUBLE -> "double precision";
+      case BYTES -> "bytea";
+      case INSTANT -> "timestamptz";
+      case DATE_TIME -> "timestamp";
+      case LIST -> sqlType(type.parts().get(0).type(), field) + "[]";
+      case MAP, RECORD ->
+          throw new StorageException(
+              "%s cannot get the column %s, because PostgreSQL has no type for a map or a nested record."
+                  .formatted(table, field.name()));
+      default -> type.sparkType().sql();
+    };
   }
 
   @Override
@@ -136,6 +162,11 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   @Override
   public void upsert(JdbcConnection database, StagingTable staged, long count) throws SQLException {
     new PostgresUpsert(this, staged.columns(), deduplicatedRows(staged)).run(database, count);
+  }
+
+  @Override
+  public String hasSameKey(StagedColumn column, String stored, String staged) {
+    return PostgresUpsert.keyMatches(column, stored, column.value(this, staged));
   }
 
   @Override

@@ -73,26 +73,21 @@ record PostgresUpsert(PostgresDialect postgres, Seq<StagedColumn> columns, Strin
     }
   }
 
-  /**
-   * Returns the join condition on the key. A null-safe comparison cannot use an index, so only
-   * optional key columns get one.
-   */
   private String keysMatch() {
-    return key()
-        .map(
-            i ->
-                storedKey(i)
-                    + (columns.get(i).field().isOptional() ? " IS NOT DISTINCT FROM " : " = ")
-                    + newValue(i))
-        .mkString(" AND ");
+    return key().map(i -> keyMatches(columns.get(i), stored(i), newValue(i))).mkString(" AND ");
   }
 
-  /** Converts a UUID to lower case if it is stored as text, where it may be in upper case. */
-  private String storedKey(int field) {
-    return columns.get(field).field().type().kind() == ColumnType.Kind.UUID
-            && !columns.get(field).targetColumn().flatMap(TargetColumn::cast).contains("uuid")
-        ? "lower(" + stored(field) + ")"
-        : stored(field);
+  /**
+   * Compares one part of the key. A null-safe comparison cannot use an index, so only an optional
+   * column gets one. A UUID that is stored as text may be in upper case.
+   */
+  static String keyMatches(StagedColumn column, String stored, String value) {
+    boolean isUuidAsText =
+        column.field().type().kind() == ColumnType.Kind.UUID
+            && !column.targetColumn().flatMap(TargetColumn::cast).contains("uuid");
+    return (isUuidAsText ? "lower(" + stored + ")" : stored)
+        + (column.field().isOptional() ? " IS NOT DISTINCT FROM " : " = ")
+        + value;
   }
 
   private Seq<Integer> key() {

@@ -58,6 +58,28 @@ record DeltaHistory(SparkSession spark, TableName name) implements TableHistory 
                     "The history of %s has no version as old as %s.".formatted(name, time)));
   }
 
+  @Override
+  public Dataset<Row> changes(long after, long until) {
+    return spark
+        .read()
+        .option("readChangeFeed", true)
+        .option("startingVersion", after + 1)
+        .option("endingVersion", until)
+        .table(name.quoted());
+  }
+
+  @Override
+  public Dataset<Row> withCommitColumns(Dataset<Row> rows, long commit) {
+    long micros =
+        history("")
+            .where(functions.col("version").equalTo(commit))
+            .selectExpr("unix_micros(timestamp)")
+            .head()
+            .getLong(0);
+    return rows.withColumn(TableChanges.VERSION, lit(commit))
+        .withColumn(TableChanges.TIMESTAMP, functions.timestamp_micros(lit(micros)));
+  }
+
   /** Needs no option for conflicts, because Delta detects concurrent commits itself. */
   @Override
   public Map<String, String> options(CommitLabel label, Option<Long> baseCommit) {

@@ -15,6 +15,7 @@ import dev.starframe.internal.storage.WriterId;
 import dev.starframe.internal.storage.catalog.CatalogUtil;
 import dev.starframe.internal.storage.file.FileLineageNames;
 import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -73,6 +74,22 @@ public record DeltaPathTarget(String location) implements WriteTarget {
   @Override
   public PendingWrite prepareChange(WriteJob write, WriterId writer) throws IOException {
     return table(write.spark()).prepareChange(write, writer);
+  }
+
+  @Override
+  public WriteTarget sibling(String suffix) {
+    return new DeltaPathTarget(location.replaceFirst("/*$", "") + suffix);
+  }
+
+  @Override
+  public Seq<Field<?, ?>> absentColumns(SparkSession spark, Tag<?> tag) throws IOException {
+    return table(spark).absentColumns(spark, tag);
+  }
+
+  @Override
+  public void addColumns(SparkSession spark, Tag<?> tag, Seq<Field<?, ?>> fields)
+      throws IOException {
+    table(spark).addColumns(spark, tag, fields);
   }
 
   @Override

@@ -16,6 +16,8 @@ import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.lang.reflect.InvocationTargetException;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -24,6 +26,7 @@ import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
@@ -39,6 +42,7 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
   private static final String WRITER_PROPERTY = "starframe-write";
   private static final String BATCH_PROPERTY = "starframe-batch";
   private static final String MAIN = "main";
+  private static final String SNAPSHOT_ID = "_commit_snapshot_id";
 
   /** Matches the last part of a name that refers to a tag, a snapshot or a metadata table. */
   private static final Pattern METADATA_SUFFIX =
@@ -150,6 +154,60 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
             () ->
                 new StorageException(
                     "The history of %s has no snapshot as old as %s.".formatted(name, time)));
+  }
+
+  @Override
+  public Dataset<Row> changes(long after, long until) {
+    String changes = table().metadataTable("changes").quoted();
+    spark.catalog().refreshTable(changes);
+    // This is the snapshot's id, in a form that avoids two faults of Iceberg's scan. It fails on
+    // the null test that Spark infers from a join, and mixes up its columns unless the ordinal is
+    // read too.
+    Column id =
+        functions.greatest(
+            functions.col(SNAPSHOT_ID), lit(Long.MIN_VALUE).plus(functions.col("_change_ordinal")));
+    return spark
+        .read()
+        .option("start-snapshot-id", after)
+        .option("end-snapshot-id", until)
+        .table(changes)
+        .withColumn(SNAPSHOT_ID, id)
+        .join(commitTimes(until).hint("broadcast"), SNAPSHOT_ID);
+  }
+
+  @Override
+  public Dataset<Row> withCommitColumns(Dataset<Row> rows, long commit) {
+    return rows.crossJoin(commitTimes(commit).where(functions.col(SNAPSHOT_ID).equalTo(commit)));
+  }
+
+  /**
+   * Returns the times of a snapshot and its ancestors. They come from the clocks of different
+   * writers, so a time is moved on where that is needed to keep the order.
+   */
+  private Dataset<Row> commitTimes(long last) {
+    Map<Long, Row> snapshots =
+        Vector.ofAll(
+                metadataTable("snapshots")
+                    .selectExpr("snapshot_id", "parent_id", "unix_micros(committed_at)")
+                    .collectAsList())
+            .toJavaMap(HashMap::new, row -> row.getLong(0), row -> row);
+    var oldestFirst = new ArrayDeque<Row>();
+    for (Row snapshot = snapshots.get(last);
+        snapshot != null;
+        snapshot = snapshot.isNullAt(1) ? null : snapshots.get(snapshot.getLong(1))) {
+      oldestFirst.addFirst(snapshot);
+    }
+    var times = new ArrayList<Row>();
+    long micros = Long.MIN_VALUE;
+    for (Row snapshot : oldestFirst) {
+      micros = Math.max(micros + 1, snapshot.getLong(2));
+      times.add(RowFactory.create(snapshot.getLong(0), micros));
+    }
+    return spark
+        .createDataFrame(times, StructType.fromDDL(SNAPSHOT_ID + " bigint, micros bigint"))
+        .select(
+            functions.col(SNAPSHOT_ID),
+            functions.timestamp_micros(functions.col("micros")).as(TableChanges.TIMESTAMP));
   }
 
   @Override

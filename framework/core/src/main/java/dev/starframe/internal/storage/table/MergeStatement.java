@@ -14,6 +14,14 @@ sealed interface MergeStatement permits UpsertMerge, ReplacingMerge {
   /** Builds the source of the merge from those rows, after they have been materialized. */
   Dataset<Row> source(Dataset<Row> materialized);
 
+  /**
+   * Whether the merge is known to leave the stored rows as they are, given the materialized rows
+   * and their number.
+   */
+  default boolean changesNothing(Dataset<Row> stored, Dataset<Row> materialized, long count) {
+    return false;
+  }
+
   /** Returns the SQL that follows {@code ON}. */
   String clauses();
 }

@@ -7,6 +7,7 @@ import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.WriteJob.Mode;
+import dev.starframe.internal.storage.catalog.CatalogUtil;
 import dev.starframe.internal.storage.catalog.TableDescription;
 import dev.starframe.version.Version;
 import dev.starframe.version.WriteResult;
@@ -79,6 +80,10 @@ final class MergeWrite extends TransactionalWrite {
 
   @Override
   public void commit() {
+    if (write.mode() == Mode.UPSERT && write.difference().isEmpty() && changesNothing()) {
+      write.requireUnchanged(table);
+      return;
+    }
     Dataset<Row> rows = merge.source(materialized.get());
     String view =
         source.register(
@@ -93,6 +98,11 @@ final class MergeWrite extends TransactionalWrite {
     } finally {
       Try.run(this::refresh);
     }
+  }
+
+  private boolean changesNothing() {
+    CatalogUtil.refresh(spark, table);
+    return merge.changesNothing(spark.table(table.quoted()), materialized.get(), count);
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.starframe.internal.util.Names;
 import io.vavr.control.Option;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -19,6 +20,8 @@ final class StatementSourceView {
   private final String name;
   private Option<MaterializedRows> materialized = Option.none();
 
+  private boolean isRegistered;
+
   StatementSourceView(SparkSession spark, String writerId) {
     this.spark = spark;
     this.name = "starframe_" + writerId;
@@ -26,9 +29,12 @@ final class StatementSourceView {
 
   /**
    * Materializes rows that are derived from the write's rows, unless those are materialized
-   * already.
+   * already. In a run they are then computed once, so that their checks are made now.
    */
   Dataset<Row> materialize(WriteJob write, Dataset<Row> rows) {
+    if (write.materialized().isDefined() && write.options().isPartOfRun()) {
+      rows.write().format("noop").mode(SaveMode.Append).save();
+    }
     materialized =
         write.materialized().isDefined() ? Option.none() : Option.of(MaterializedRows.of(rows));
     return materialized.map(MaterializedRows::rows).getOrElse(rows);
@@ -36,19 +42,25 @@ final class StatementSourceView {
 
   /** Returns the number of materialized rows. */
   long count(WriteJob write) {
-    return write.materialized().orElse(materialized).get().count();
+    return write
+        .difference()
+        .map(WriteJob.Difference::upserts)
+        .getOrElse(() -> write.materialized().orElse(materialized).get().count());
   }
 
   /** Registers the rows as the view, and returns its name in SQL. */
   String register(Dataset<Row> rows) {
     // The filter makes this a different plan. Dropping a view of the dataset itself would evict it
     // from the user's cache.
+    isRegistered = true;
     rows.where(lit(true)).createOrReplaceGlobalTempView(name);
     return Names.quoted(spark.conf().get("spark.sql.globalTempDatabase")) + "." + name;
   }
 
   void discard() {
-    spark.catalog().dropGlobalTempView(name);
+    if (isRegistered) {
+      spark.catalog().dropGlobalTempView(name);
+    }
     materialized.forEach(MaterializedRows::close);
   }
 }

@@ -8,6 +8,8 @@ import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.time.Instant;
 import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -46,6 +48,16 @@ sealed interface TableHistory permits IcebergHistory, DeltaHistory {
 
   /** Returns the id of the commit that was current at the given time. */
   long versionAt(Instant time);
+
+  /**
+   * Returns the rows that the commits after the first added and removed, up to the second. They
+   * have the columns {@code _change_type} and {@code _commit_timestamp}, and for Delta {@code
+   * _commit_version}.
+   */
+  Dataset<Row> changes(long after, long until);
+
+  /** Adds the columns about a commit that {@link #changes} has. */
+  Dataset<Row> withCommitColumns(Dataset<Row> rows, long commit);
 
   /**
    * Returns writer options that label the commit, and that fail the write if it would undo a commit

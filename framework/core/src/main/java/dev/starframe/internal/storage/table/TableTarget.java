@@ -25,6 +25,8 @@ import dev.starframe.internal.storage.hive.HiveJournal;
 import dev.starframe.internal.storage.hive.HiveTableCreation;
 import dev.starframe.internal.storage.hive.HiveTableWrite;
 import dev.starframe.internal.storage.partition.PartitionFilter;
+import dev.starframe.internal.term.SchemaMapping;
+import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -81,7 +83,10 @@ public record TableTarget(TableName table, Kind kind) implements WriteTarget {
     CatalogUtil.refresh(write.spark(), table);
     TableDescription description = TableDescription.of(write.spark(), table);
     if (!write.partitionBy().isEmpty()) {
-      PartitionPaths.requireSameColumns(write.partitionBy(), description.partitions(), table);
+      PartitionPaths.requireSameColumns(
+          write.options().partitioning().map(level -> level.sql(level.column())),
+          description.partitions().map(level -> level.replace("`", "")),
+          table);
     }
     if (write.mode() == Mode.REPLACE_PARTITIONS && description.partitions().isEmpty()) {
       throw PartitionPaths.noneToReplace(table);
@@ -107,6 +112,25 @@ public record TableTarget(TableName table, Kind kind) implements WriteTarget {
   @Override
   public boolean canUpsert() {
     return kind != Kind.HIVE;
+  }
+
+  @Override
+  public WriteTarget sibling(String suffix) {
+    return new TableTarget(table.sibling(table.parts().last() + suffix), kind);
+  }
+
+  @Override
+  public Seq<Field<?, ?>> absentColumns(SparkSession spark, Tag<?> tag) {
+    CatalogUtil.refresh(spark, table);
+    return SchemaMapping.notYetStored(tag, Vector.of(spark.table(table.quoted()).columns()));
+  }
+
+  @Override
+  public void addColumns(SparkSession spark, Tag<?> tag, Seq<Field<?, ?>> fields) {
+    spark.sql(
+        "ALTER TABLE "
+            + table.quoted()
+            + fields.map(TransactionalCreation::definition).mkString(" ADD COLUMNS (", ", ", ")"));
   }
 
   @Override

@@ -17,7 +17,6 @@ import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.hive.HiveJournal;
 import dev.starframe.internal.storage.hive.HiveRead;
 import dev.starframe.internal.storage.hive.HiveScan;
-import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
@@ -165,8 +164,7 @@ public final class TableVersion {
           : PushdownCapability.FULL;
     }
     if (read instanceof UnversionedRead other && other.readsDatabase()) {
-      return PushdownCapability.inDatabase(
-          type, SchemaMapping.column(description.schema(), field).get());
+      return PushdownCapability.inDatabase(field, description.schema());
     }
     if (description.provider().equals("iceberg")
         && !description.hasProperty("format", "iceberg/orc")) {

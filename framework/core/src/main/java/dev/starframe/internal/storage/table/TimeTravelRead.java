@@ -18,6 +18,11 @@ record TimeTravelRead(long snapshot, boolean mayIgnoreFiles) implements SourceRe
   }
 
   @Override
+  public boolean isChosenVersion() {
+    return true;
+  }
+
+  @Override
   public boolean isRepeatable() {
     return true;
   }

@@ -59,7 +59,9 @@ final class TransactionalCreation implements PendingWrite {
   public void stage() {
     view =
         source.register(
-            provider.equals("delta") ? source.materialize(write, write.rows()) : write.rows());
+            provider.equals("delta") || write.options().isPartOfRun()
+                ? source.materialize(write, write.rows())
+                : write.rows());
   }
 
   /** Uses SQL, because Spark's writer cannot partition by a column whose name contains a space. */
@@ -73,7 +75,9 @@ final class TransactionalCreation implements PendingWrite {
           || write.spark().catalog().tableExists(table.quoted())) {
         throw failure;
       }
-      view = source.register(source.materialize(write, write.rows()));
+      if (!write.options().isPartOfRun()) {
+        view = source.register(source.materialize(write, write.rows()));
+      }
       isInTwoSteps = true;
       write
           .spark()
@@ -85,7 +89,8 @@ final class TransactionalCreation implements PendingWrite {
   }
 
   private String createStatement(String columns) {
-    Seq<String> partitions = write.partitionBy().map(Names::quoted);
+    Seq<String> partitions =
+        write.options().partitioning().map(level -> level.sql(Names.quoted(level.column())));
     return "CREATE TABLE %s %s USING %s %s TBLPROPERTIES ('%s' = '%s')"
         .formatted(
             table.quoted(),
@@ -100,7 +105,7 @@ final class TransactionalCreation implements PendingWrite {
    * Uses {@code TIMESTAMP_LTZ}, because a session can be set to read {@code TIMESTAMP} as a local
    * time.
    */
-  private static String definition(Field<?, ?> field) {
+  static String definition(Field<?, ?> field) {
     return Names.quoted(field.name())
         + " "
         + field.type().sparkType().sql().replaceAll("\\bTIMESTAMP\\b(?![:`])", "TIMESTAMP_LTZ");

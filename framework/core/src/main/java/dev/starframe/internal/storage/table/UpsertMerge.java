@@ -1,5 +1,8 @@
 package dev.starframe.internal.storage.table;
 
+import static org.apache.spark.sql.functions.lit;
+
+import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.RowCondition;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteJob;
@@ -9,11 +12,15 @@ import dev.starframe.internal.util.Names;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 
 /**
  * The merge for an upsert. It does not update a row that would stay the same, so that the row does
@@ -22,9 +29,22 @@ import org.apache.spark.sql.Row;
  * @param key the quoted names of the key columns
  * @param stored maps each quoted column name to the SQL for its value in the target, as a source
  *     would read it
+ * @param deleted the stored rows to delete, with the same columns as the new rows
  */
-record UpsertMerge(Dataset<Row> rows, Seq<String> key, Map<String, String> stored)
+record UpsertMerge(
+    WriteJob write,
+    Dataset<Row> rows,
+    Seq<String> key,
+    Map<String, String> stored,
+    Option<Dataset<Row>> deleted)
     implements MergeStatement {
+  /** No column of a record has a name of underscores alone. */
+  private static final String IS_DELETED = "__";
+
+  private static final String AS_JSON =
+      "to_json(named_struct('value', %s), map('timestampFormat', 'y-M-d H:m:s.SSSSSS XXXXX',"
+          + " 'timestampNTZFormat', 'y-M-d H:m:s.SSSSSS', 'ignoreNullFields', 'false'))";
+
   /**
    * Matches types whose values can compare as equal without being identical, or cannot be compared
    * at all.
@@ -43,20 +63,64 @@ record UpsertMerge(Dataset<Row> rows, Seq<String> key, Map<String, String> store
     RowCondition.SqlDialect dialect = TableColumnMapping.dialect(description, "t.");
     Seq<Integer> positions = Vector.range(0, columns.size());
     return new UpsertMerge(
+        write,
         rows,
         positions.filter(i -> fields.get(i).isKey()).map(quoted::get),
         positions.toJavaMap(
-            HashMap::new, quoted::get, i -> dialect.comparable(declared.get(i), false)));
+            HashMap::new, quoted::get, i -> dialect.comparable(declared.get(i), false)),
+        write
+            .deleted()
+            .map(
+                gone ->
+                    TableColumnMapping.suppliedColumns(write.withRows(gone), description, table)));
   }
 
   @Override
   public Dataset<Row> source(Dataset<Row> materialized) {
-    return materialized;
+    Dataset<Row> all =
+        deleted
+            .map(
+                gone ->
+                    materialized
+                        .withColumn(IS_DELETED, lit(false))
+                        .union(gone.withColumn(IS_DELETED, lit(true))))
+            .getOrElse(materialized);
+    // Spark ignores a hint in a merge. A limit that cuts nothing tells it how few the rows are.
+    return write
+        .difference()
+        .map(known -> known.upserts() + known.deletes())
+        .filter(count -> SparkUtil.fitsBroadcast(all, count))
+        .map(count -> all.limit(Math.toIntExact(count)))
+        .getOrElse(all);
+  }
+
+  /**
+   * The table formats rewrite each file that has a matched key, even if no row of it is updated.
+   * The keys are tested first, which reads the fewest columns, and the search for a changed row
+   * ends at the first.
+   */
+  @Override
+  public boolean changesNothing(Dataset<Row> table, Dataset<Row> materialized, long count) {
+    Function<Dataset<Row>, Dataset<Row>> pairs =
+        some ->
+            table
+                .as("t")
+                .join(SparkUtil.broadcastIfSmall(some, count).as("s"), functions.expr(keysMatch()));
+    Column[] keys = SparkUtil.array(key.map(functions::col));
+    return count == 0
+        || (pairs
+                    .apply(materialized.select(keys))
+                    .selectExpr(key.map(column -> "s." + column).toJavaArray(String[]::new))
+                    .distinct()
+                    .count()
+                == count
+            && pairs.apply(materialized).where("NOT (" + areIdentical() + ")").isEmpty());
   }
 
   /**
    * There is always a {@code WHEN MATCHED} clause. Without one, Spark would run an append, and
-   * Iceberg would detect no conflict.
+   * Iceberg would detect no conflict. The insert is left out if no row needs it, since only then
+   * can Spark broadcast the source.
    */
   @Override
   public String clauses() {
@@ -64,22 +128,46 @@ record UpsertMerge(Dataset<Row> rows, Seq<String> key, Map<String, String> store
     Seq<String> others = columns.removeAll(key);
     String matched =
         others.isEmpty()
-            ? "AND NOT (" + allEqual(key) + ") THEN DELETE"
-            : "%s THEN UPDATE SET %s"
+            ? "AND NOT (" + keysMatch() + ") THEN DELETE"
+            : "AND NOT (%s) THEN UPDATE SET %s"
                 .formatted(
-                    INEXACT.matcher(rows.schema().catalogString()).find()
-                        ? ""
-                        : "AND NOT (" + allEqual(others) + ")",
+                    areIdentical(),
                     others.map(column -> "t.%s = s.%1$s".formatted(column)).mkString(", "));
-    return "%s WHEN MATCHED %s WHEN NOT MATCHED THEN INSERT (%s) VALUES (%s)"
+    String insert =
+        "WHEN NOT MATCHED %s THEN INSERT (%s) VALUES (%s)"
+            .formatted(
+                deleted.isDefined() ? "AND NOT s." + IS_DELETED : "",
+                columns.mkString(", "),
+                columns.map(column -> "s." + column).mkString(", "));
+    return "%s %s WHEN MATCHED %s %s"
         .formatted(
-            allEqual(key),
+            keysMatch(),
+            deleted.isDefined() ? "WHEN MATCHED AND s." + IS_DELETED + " THEN DELETE" : "",
             matched,
-            columns.mkString(", "),
-            columns.map(column -> "s." + column).mkString(", "));
+            write.difference().forAll(WriteJob.Difference::hasInserts) ? insert : "");
   }
 
-  private String allEqual(Seq<String> columns) {
-    return columns.map(column -> stored.get(column) + " <=> s." + column).mkString(" AND ");
+  /** A null-safe comparison is slower, so only an optional part of the key gets one. */
+  private String keysMatch() {
+    return key.zipWith(
+            write.fields().filter(Field::isKey),
+            (column, field) ->
+                stored.get(column) + (field.isOptional() ? " <=> s." : " = s.") + column)
+        .mkString(" AND ");
+  }
+
+  /** Compares the columns other than the key. Those of an inexact type are compared as JSON. */
+  private String areIdentical() {
+    return Vector.of(rows.schema().fields())
+        .reject(field -> key.contains(Names.quoted(field.name())))
+        .map(
+            field -> {
+              String column = Names.quoted(field.name());
+              String form =
+                  INEXACT.matcher(field.dataType().catalogString()).find() ? AS_JSON : "%s";
+              return form.formatted(stored.get(column)) + " <=> " + form.formatted("s." + column);
+            })
+        .prepend("true")
+        .mkString(" AND ");
   }
 }

@@ -23,18 +23,20 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 
 /**
- * A write through Spark's {@code DataFrameWriterV2}. Nothing is staged, because the job runs as
- * part of the commit.
+ * A write through Spark's {@code DataFrameWriterV2}. The job runs as part of the commit, so rows
+ * are staged only in a run.
  */
 final class WriterV2Write extends TransactionalWrite {
   private final TableDescription description;
-  private final Dataset<Row> rows;
+  private final StatementSourceView source;
+  private Dataset<Row> rows;
   private final Option<Long> baseCommit;
   private final Lazy<Option<TableHistory.Commit>> ownCommit;
 
   WriterV2Write(WriteJob write, TableName table, TableDescription description, String writerId) {
     super(write, table, description, writerId);
     this.description = description;
+    this.source = new StatementSourceView(spark, writerId);
     this.rows = TableColumnMapping.toInsert(write, description, table);
     this.baseCommit =
         write.mode() == Mode.APPEND
@@ -72,7 +74,16 @@ final class WriterV2Write extends TransactionalWrite {
   }
 
   @Override
-  public void stage() {}
+  public void stage() {
+    if (write.options().isPartOfRun()) {
+      rows = source.materialize(write, rows);
+      if (write.mode() == Mode.REPLACE_PARTITIONS
+          && source.count(write) == 0
+          && !spark.table(table.quoted()).isEmpty()) {
+        throw PartitionPaths.noRowsToReplaceWith(table);
+      }
+    }
+  }
 
   @Override
   public void commit() {
@@ -140,5 +151,7 @@ final class WriterV2Write extends TransactionalWrite {
   }
 
   @Override
-  public void discard() {}
+  public void discard() {
+    source.discard();
+  }
 }

@@ -61,10 +61,13 @@ final class CsvReader implements RowReader {
   private final Lazy<Boolean> hasUnnamedColumns;
   private final int width;
 
-  /** A field need not be in the header if the file's partition folders supply it. */
+  /**
+   * A field need not be in the header if the file's partition folders supply it, or if it is
+   * {@code @Added}.
+   */
   CsvReader(OpenTextFile open, List<ScalarParser> parsers) throws IOException {
     ReadOptions options = open.scan().options();
-    Seq<String> partitionColumns = open.partitionValues().names();
+
     this.tag = open.scan().tag();
     this.file = open.file();
     this.dialect = open.dialect();
@@ -72,17 +75,24 @@ final class CsvReader implements RowReader {
     this.parsers = parsers;
     Seq<String> declaredNames = Vector.ofAll(fields).map(Field::name);
     Seq<String> normalizedNames = dialect.names().map(Names::normalized);
+    Seq<String> mayBeAbsent =
+        open.partitionValues()
+            .names()
+            .appendAll(
+                Vector.ofAll(fields)
+                    .filter(field -> SchemaMapping.isNotYetStored(field, normalizedNames))
+                    .map(Field::name));
     Seq<Validation<String, Integer>> positions =
         declaredNames.map(
             name ->
-                partitionColumns.contains(name) && !normalizedNames.contains(Names.normalized(name))
+                mayBeAbsent.contains(name) && !normalizedNames.contains(Names.normalized(name))
                     ? Validation.valid(ABSENT)
                     : SchemaMapping.position(name, dialect.names(), normalizedNames));
     this.cellIndexes =
         positions.toJavaStream().mapToInt(position -> position.getOrElse(ABSENT)).toArray();
     this.width = dialect.names().size();
     this.nonDataLines =
-        new NonDataLines(file, dialect, declaredNames.removeAll(partitionColumns), options);
+        new NonDataLines(file, dialect, declaredNames.removeAll(mayBeAbsent), options);
     this.quotesEverything =
         dialect.hasNeedlessQuotes()
             && firstRows(Integer.MAX_VALUE, Tokenizer::isAllQuoted).forAll(quoted -> quoted);
@@ -97,7 +107,7 @@ final class CsvReader implements RowReader {
     // If the file has no header, the supposed names are the values of a row. They may be sensitive,
     // so the message must not show them.
     boolean mayBeRow =
-        2 * positions.count(Validation::isValid) <= positions.size() + partitionColumns.size()
+        2 * positions.count(Validation::isValid) <= positions.size() + mayBeAbsent.size()
             && fields.stream().anyMatch(Field::isSensitive);
     Seq<String> problems =
         mayBeRow

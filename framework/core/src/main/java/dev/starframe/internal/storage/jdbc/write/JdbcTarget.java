@@ -21,6 +21,7 @@ import dev.starframe.internal.storage.jdbc.JdbcRead;
 import dev.starframe.internal.storage.jdbc.JdbcScan;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
 import dev.starframe.internal.storage.jdbc.PostgresColumns;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -30,6 +31,7 @@ import io.vavr.control.Try;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /** A database table as the target of a write. */
@@ -64,7 +66,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
       JdbcTable resolved = table.resolved(database);
       return new JdbcWrite(
           resolved,
-          newStagingTable(resolved, database),
+          stagingTablesBeside(resolved, database),
           write,
           false,
           DatabaseDialect.of(resolved).columnsOfNewTable(database, write),
@@ -83,7 +85,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
       DatabaseDialect dialect = DatabaseDialect.of(resolved);
       return new JdbcWrite(
           resolved,
-          newStagingTable(resolved, database),
+          stagingTablesBeside(resolved, database),
           write,
           true,
           Option.of(dialect.targetColumns(database, write)),
@@ -94,6 +96,42 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
   @Override
   public boolean canUpsert() {
     return table.isPostgres() || table.isMySql();
+  }
+
+  @Override
+  public WriteTarget sibling(String suffix) {
+    return new JdbcTarget(
+        new JdbcTable(
+            table.url(),
+            table.properties(),
+            table.name().sibling(table.name().parts().last() + suffix)));
+  }
+
+  @Override
+  public Seq<Field<?, ?>> absentColumns(SparkSession spark, Tag<?> tag) throws SQLException {
+    try (var database = new JdbcConnection(table)) {
+      return SchemaMapping.notYetStored(
+          tag, DatabaseDialect.of(table.resolved(database)).columnNames(database));
+    }
+  }
+
+  @Override
+  public void addColumns(SparkSession spark, Tag<?> tag, Seq<Field<?, ?>> fields)
+      throws SQLException {
+    try (var database = new JdbcConnection(table)) {
+      DatabaseDialect dialect = DatabaseDialect.of(table.resolved(database));
+      database.execute(
+          "ALTER TABLE "
+              + dialect.target()
+              + fields
+                  .map(
+                      field ->
+                          " ADD "
+                              + table.sql(field.name())
+                              + " "
+                              + dialect.typeOfAddedColumn(tag, field))
+                  .mkString(","));
+    }
   }
 
   @Override
@@ -154,14 +192,19 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
     }
   }
 
-  private static JdbcTable newStagingTable(JdbcTable table, JdbcConnection database)
+  /** Returns a supplier of names that no table has. */
+  private static Supplier<JdbcTable> stagingTablesBeside(JdbcTable table, JdbcConnection database)
       throws SQLException {
-    String name = STAGING_PREFIX + UUID.randomUUID().toString().replace("-", "");
     int limit = database.connection().getMetaData().getMaxTableNameLength();
-    return new JdbcTable(
-        table.url(),
-        table.properties(),
-        table.name().sibling(limit > 0 && limit < name.length() ? name.substring(0, limit) : name));
+    return () -> {
+      String name = STAGING_PREFIX + UUID.randomUUID().toString().replace("-", "");
+      return new JdbcTable(
+          table.url(),
+          table.properties(),
+          table
+              .name()
+              .sibling(limit > 0 && limit < name.length() ? name.substring(0, limit) : name));
+    };
   }
 
   @Override

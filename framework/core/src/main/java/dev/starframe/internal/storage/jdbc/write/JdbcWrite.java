@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -46,6 +47,10 @@ final class JdbcWrite implements PendingWrite {
   private final Option<Seq<TargetColumn>> targetColumns;
   private final String seenAt;
   private final StagingTable staged;
+
+  /** Holds the rows that an upsert deletes. */
+  private final Option<StagingTable> stagedDeletes;
+
   private long count;
   private long firstRow;
   private boolean isCreatedEmpty;
@@ -55,7 +60,7 @@ final class JdbcWrite implements PendingWrite {
   /** The target's columns are absent for a new table whose types Spark chooses. */
   JdbcWrite(
       JdbcTable table,
-      JdbcTable staging,
+      Supplier<JdbcTable> newStaging,
       WriteJob write,
       boolean exists,
       Option<Seq<TargetColumn>> targetColumns,
@@ -73,13 +78,16 @@ final class JdbcWrite implements PendingWrite {
                             .map(field -> column.accepting(field.type()))
                             .getOrElse(column)));
     this.seenAt = seenAt;
-    this.staged =
-        StagingTable.of(
-            staging,
-            dialect,
-            write,
-            aligned(write).schema(),
-            this.targetColumns.getOrElse(Vector.empty()));
+    Supplier<StagingTable> staging =
+        () ->
+            StagingTable.of(
+                newStaging.get(),
+                dialect,
+                write,
+                aligned(write).schema(),
+                this.targetColumns.getOrElse(Vector.empty()));
+    this.staged = staging.get();
+    this.stagedDeletes = write.deleted().map(unused -> staging.get());
   }
 
   private Dataset<Row> aligned(WriteJob guarded) {
@@ -93,7 +101,9 @@ final class JdbcWrite implements PendingWrite {
   public void stage() throws SQLException {
     var limits = new ArrayList<Seq<UnstorableValues>>();
     try (var database = new JdbcConnection(table)) {
-      dialect.createStaging(database, staged, aligned(write));
+      for (StagingTable each : stagingTables()) {
+        dialect.createStaging(database, each, aligned(write));
+      }
       if (write.batchMarker().isDefined()) {
         new JdbcBatchMarkers(table, write.batchMarker().get().stream()).prepare(database);
       }
@@ -108,6 +118,7 @@ final class JdbcWrite implements PendingWrite {
     staged.fill(
         aligned(
             write.withValidText().rejecting(field -> limits.get(write.fields().indexOf(field)))));
+    stagedDeletes.forEach(deletes -> deletes.fill(aligned(write.withRows(write.deleted().get()))));
     try (var database = new JdbcConnection(table)) {
       Seq<String> rows =
           database
@@ -131,6 +142,9 @@ final class JdbcWrite implements PendingWrite {
         write.requireUnchanged(table);
       }
       if (exists && write.mode() == Mode.UPSERT) {
+        if (stagedDeletes.isDefined()) {
+          dialect.delete(database, hasKeyIn(stagedDeletes.get()), seenAt);
+        }
         dialect.upsert(database, staged, count);
       } else {
         insert(database);
@@ -247,6 +261,26 @@ final class JdbcWrite implements PendingWrite {
                 .mkString(" AND "));
   }
 
+  private SqlCondition hasKeyIn(StagingTable rows) {
+    return SqlCondition.of(
+        "EXISTS (SELECT 1 FROM %s starframe_gone WHERE %s)"
+            .formatted(
+                rows.sql(),
+                rows.columns()
+                    .filter(column -> column.field().isKey())
+                    .map(
+                        column ->
+                            dialect.hasSameKey(
+                                column,
+                                target() + "." + column.target(),
+                                "starframe_gone." + column.staged()))
+                    .mkString(" AND ")));
+  }
+
+  private Seq<StagingTable> stagingTables() {
+    return stagedDeletes.toVector().prepend(staged);
+  }
+
   private long deleteFirstRow(JdbcConnection database) throws SQLException {
     return database.execute(
         "DELETE FROM %s WHERE %s = %s".formatted(staged.sql(), staged.rowNumberColumn(), firstRow));
@@ -308,8 +342,10 @@ final class JdbcWrite implements PendingWrite {
   @Override
   public void discard() throws SQLException {
     try (var database = new JdbcConnection(table)) {
-      if (DatabaseDialect.of(staged.table()).exists(database)) {
-        database.execute("DROP TABLE " + staged.sql());
+      for (StagingTable each : stagingTables()) {
+        if (DatabaseDialect.of(each.table()).exists(database)) {
+          database.execute("DROP TABLE " + each.sql());
+        }
       }
     }
   }

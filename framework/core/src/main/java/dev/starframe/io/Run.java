@@ -1,0 +1,145 @@
+package dev.starframe.io;
+
+import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.fault.PipelineException;
+import dev.starframe.fault.PublishException;
+import dev.starframe.fault.StarframeException;
+import dev.starframe.internal.analysis.SharedSources;
+import dev.starframe.internal.write.PreparedWrite;
+import dev.starframe.report.ReportInternals;
+import dev.starframe.version.WriteResult;
+import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+
+/**
+ * Several outputs that are written together. They see one version of each source, and all their
+ * jobs and checks finish before the first target changes. A run is immutable, so {@link #and}
+ * returns a new one.
+ *
+ * <pre>{@code
+ * RunResult result = Run.of(checked.passed(), orders.append())
+ *     .and(checked.quarantine(), quarantine.append())
+ *     .publish();
+ * }</pre>
+ *
+ * <p>The targets share no transaction. They are published one after the other, in the order in
+ * which they were added.
+ */
+public final class Run {
+  private final Seq<PendingOutput> outputs;
+
+  private Run(Seq<PendingOutput> outputs) {
+    this.outputs = outputs;
+  }
+
+  /**
+   * Starts a run with its first output.
+   *
+   * @throws PipelineException if a sensitive value would be stored in a column that is not
+   *     sensitive
+   */
+  public static <D> Run of(AnnotatedDataFrame<D, ?> frame, StorageSink<D> sink) {
+    return new Run(Vector.of(sink.output(frame)));
+  }
+
+  /**
+   * Starts a run with changes as its first output.
+   *
+   * @throws SchemaException if the frame's columns do not fit the table's record
+   */
+  public static <C> Run of(AnnotatedDataFrame<C, ?> frame, ChangeSink<C> sink) {
+    return new Run(Vector.of(sink.output(frame)));
+  }
+
+  /**
+   * Returns a run with one more output.
+   *
+   * @throws PipelineException if the run already writes that target, or a sensitive value would be
+   *     stored in a column that is not sensitive
+   */
+  public <D> Run and(AnnotatedDataFrame<D, ?> frame, StorageSink<D> sink) {
+    return and(sink.output(frame));
+  }
+
+  /**
+   * Returns a run with changes as one more output.
+   *
+   * @throws PipelineException if the run already writes that target
+   * @throws SchemaException if the frame's columns do not fit the table's record
+   */
+  public <C> Run and(AnnotatedDataFrame<C, ?> frame, ChangeSink<C> sink) {
+    return and(sink.output(frame));
+  }
+
+  private Run and(PendingOutput output) {
+    if (outputs.exists(other -> other.name().equals(output.name()))) {
+      throw new PipelineException(
+          "This run already has an output named %s. Give the target one output, as with union(...), or write it in a run of its own."
+              .formatted(output.name()));
+    }
+    return new Run(outputs.append(output));
+  }
+
+  /**
+   * Runs all jobs and checks, and then publishes the outputs. Any exception but a {@link
+   * PublishException} means that no target has changed.
+   *
+   * @throws DataException if a check of the data fails
+   * @throws SchemaException if a target's columns do not fit its record
+   * @throws StorageException if a job fails on its storage, or a target refuses the mode
+   * @throws PipelineException if the outputs have read a source at different versions
+   * @throws PublishException if a target fails while it is changed. It says which were published
+   */
+  public RunResult publish() {
+    var prepared = new ArrayList<PreparedWrite>();
+    try (var sources = new SharedSources(outputs.map(output -> output.request().plan()))) {
+      outputs.forEach(
+          output -> prepared.add(output.prepareInRun(sources.applyTo(output.request().plan()))));
+      var results = new LinkedHashMap<String, WriteResult>();
+      for (int i = 0; i < outputs.size(); i++) {
+        results.put(outputs.get(i).name(), publish(i, prepared.get(i)));
+      }
+      return new RunResult(results);
+    } finally {
+      prepared.forEach(PreparedWrite::close);
+    }
+  }
+
+  private WriteResult publish(int position, PreparedWrite write) {
+    try {
+      return outputs.get(position).translating(write::publish);
+    } catch (StarframeException failure) {
+      Seq<String> published = outputs.take(position).map(PendingOutput::name);
+      Seq<String> unpublished = outputs.drop(position).map(PendingOutput::name);
+      var partial =
+          new PublishException(
+              "The run failed at %s: %s\nPublished: %s\nNot begun: %s"
+                  .formatted(
+                      unpublished.head(),
+                      failure.getMessage(),
+                      listed(published),
+                      listed(unpublished.tail())),
+              failure,
+              published.asJava(),
+              unpublished.asJava());
+      failure.writeOutcome().ifPresent(partial::initWriteOutcome);
+      throw partial;
+    }
+  }
+
+  private static String listed(Seq<String> names) {
+    return names.isEmpty() ? "none" : names.mkString(", ");
+  }
+
+  /**
+   * Returns one HTML page with the lineage of all outputs. It runs no job, needs no other file and
+   * runs no script.
+   */
+  public String toHtml() {
+    return ReportInternals.page(
+        outputs.map(output -> ReportInternals.star(output.request().tag(), output.lineage())),
+        outputs.map(PendingOutput::name));
+  }
+}
