@@ -9,6 +9,7 @@ import dev.starframe.examples.sales.Sales;
 import dev.starframe.examples.statistics.Tutorial;
 import dev.starframe.fault.StarframeException;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,9 +36,9 @@ public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "NAME",
       description =
-          "devices, devices-live, northwind, flights, sales, payments, statistics, bench,"
+          "devices, devices-live, retail, northwind, flights, sales, payments, statistics, bench,"
               + " bench-csv, bench-ssb, bench-sparse, bench-tpch, bench-write, bench-scaling,"
-              + " bench-memory, bench-stream, bench-planning or bench-compile")
+              + " bench-memory, bench-stream, bench-load, bench-planning or bench-compile")
   private String name;
 
   @Option(
@@ -73,8 +74,14 @@ public final class Main implements Callable<Integer> {
   @Option(
       names = "--state",
       paramLabel = "DIR",
-      description = "Where devices-live keeps its checkpoint and its table.")
+      description = "Where devices-live and retail keep their tables.")
   private Optional<Path> state = Optional.empty();
+
+  @Option(
+      names = "--night",
+      paramLabel = "DATE",
+      description = "The folder of --data that retail loads, such as 2026-01-30.")
+  private Optional<LocalDate> night = Optional.empty();
 
   @Option(names = "--follow", description = "Keeps devices-live waiting for more files.")
   private boolean follow;
@@ -134,9 +141,12 @@ public final class Main implements Callable<Integer> {
       throw new ParameterException(
           command.commandLine(), "--scale must be above zero, and a benchmark has no --report.");
     }
-    if ((state.isPresent() || follow) && !name.equals("devices-live")) {
+    if ((state.isPresent() && !name.matches("devices-live|retail"))
+        || (follow && !name.equals("devices-live"))
+        || (night.isPresent() && !name.equals("retail"))) {
       throw new ParameterException(
-          command.commandLine(), "Only devices-live takes --state and --follow.");
+          command.commandLine(),
+          "Only devices-live takes --state and --follow, and only retail --state and --night.");
     }
     if (benchmarks.containsKey(name)) {
       return benchmarks.get(name).apply(scale);
@@ -144,6 +154,7 @@ public final class Main implements Callable<Integer> {
     return switch (name) {
       case "devices" -> Devices::run;
       case "devices-live" -> live();
+      case "retail" -> retail();
       case "northwind" -> Northwind::run;
       case "flights" -> Flights::run;
       case "sales" -> Sales::run;
@@ -164,6 +175,14 @@ public final class Main implements Callable<Integer> {
     return data.isPresent()
         ? new DevicesLive(home.orElseThrow(), follow)
         : new SampleFeed(home, follow);
+  }
+
+  private Example retail() {
+    if (data.isPresent() && (state.isEmpty() || night.isEmpty())) {
+      throw new ParameterException(
+          command.commandLine(), "With --data, retail needs --state DIR and --night DATE.");
+    }
+    return new RetailNights(state.map(Path::toAbsolutePath), night);
   }
 
   private Path defaultData() {

@@ -13,7 +13,9 @@ import dev.starframe.examples.statistics.Tutorial;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ExamplesTest {
@@ -102,5 +104,24 @@ class ExamplesTest {
 
   private static double[] numbers(String row) {
     return Stream.of(row.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+  }
+
+  @Test
+  @Tag("thorough")
+  void retailTakesLateChangesAndReleasesALineWhenItsCustomerArrives() {
+    Collected retail =
+        Collected.of(
+            new RetailNights(Optional.empty(), Optional.empty()), DEVICES.resolveSibling("retail"));
+
+    assertThat(retail.rows("customer_versions")).hasSize(5);
+    assertThat(retail.rows("quarantine"))
+        .containsExactlyInAnyOrder("104 quantity", "202 shipped", "202 product", "302 customer");
+    assertThat(retail.rows("revenue_by_segment"))
+        .containsExactlyInAnyOrder(
+            "2026-01-01 vip 9.00000000",
+            "2026-01-01 trade 55.20000000",
+            "2026-01-01 retail 73.00000000",
+            "2026-02-01 retail 42.00000000");
+    assertThat(retail.rows("closing_stock")).contains("2026-01-01 tea 114", "2026-02-01 tools 13");
   }
 }
