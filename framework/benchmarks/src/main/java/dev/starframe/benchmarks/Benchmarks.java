@@ -35,6 +35,7 @@ public final class Benchmarks {
                 Map.entry("bench-scaling", ScalingBench::new),
                 Map.entry("bench-planning", unused -> new PlanningBench()),
                 Map.entry("bench-compile", unused -> new CompileBench()),
+                Map.entry("bench-load", LoadBench::new),
                 Map.entry("bench-stream", StreamBench::new))));
   }
 }
