@@ -94,9 +94,15 @@ class JsonLinesTest {
     Files.writeString(partition.resolve("a.jsonl"), "{\"event_id\": 1, \"name\": \"a\"}");
 
     assertThatThrownBy(
-            () -> Sources.jsonLines(Event_.tag(), partition.toString()).read(TestSpark.session()))
-        .isInstanceOf(SchemaException.class)
+            () ->
+                Sources.jsonLines(Event_.tag(), partition.toString())
+                    .read(TestSpark.session())
+                    .collect())
         .hasMessageContaining("Write codes=* in the path");
+    Files.writeString(
+        partition.resolve("a.jsonl"), "{\"event_id\": 1, \"name\": \"a\", \"codes\": null}");
+    assertThatFrame(Sources.jsonLines(Event_.tag(), partition.toString()).read(TestSpark.session()))
+        .hasRows(new Event(1, "a", null));
     assertThatFrame(Sources.jsonLines(Event_.tag(), folder + "/codes=*").read(TestSpark.session()))
         .hasRows(new Event(1, "a", List.of(7)));
   }

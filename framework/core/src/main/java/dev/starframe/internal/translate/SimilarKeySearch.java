@@ -30,6 +30,7 @@ final class SimilarKeySearch {
   /** The full-width and half-width characters that normalize to a single other character. */
   private static final String WIDTH_VARIANTS =
       Vector.rangeClosed('\uFF01', '\uFFEE')
+          .appendAll(Vector.rangeClosed('\u3131', '\u318E'))
           .filter(c -> normalForm(c).length() == 1 && normalForm(c).charAt(0) != c)
           .mkString();
 
@@ -69,7 +70,10 @@ final class SimilarKeySearch {
     return functions.lower(
         functions.upper(
             functions.regexp_replace(
-                functions.translate(withKanaDecomposed(text), WIDTH_VARIANTS, NORMAL_FORMS),
+                functions.translate(
+                    withKanaDecomposed(text),
+                    WIDTH_VARIANTS + "\u309B\u309C",
+                    NORMAL_FORMS + "\u3099\u309A"),
                 "[\\s\\p{Z}\\p{Cf}]",
                 "")));
   }

@@ -18,6 +18,7 @@ import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
+import dev.starframe.schema.SchemaInternals;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -27,6 +28,7 @@ import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -98,13 +100,17 @@ public enum ColumnarFormat implements FileFormat {
 
   /** Returns the merged schema of the files, without partition columns. */
   StructType schema(SparkSession spark, Seq<DataFile> files) {
+    return merged(spark, files).schema();
+  }
+
+  /** Returns the rows of the files as Spark reads them, without partition columns. */
+  public Dataset<Row> merged(SparkSession spark, Seq<DataFile> files) {
     return spark
         .read()
         .format(sparkName())
         .option("mergeSchema", true)
         .option("recursiveFileLookup", true)
-        .load(files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new))
-        .schema();
+        .load(files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new));
   }
 
   private static boolean hasDateKeys(ColumnType<?> type) {
@@ -164,25 +170,18 @@ public enum ColumnarFormat implements FileFormat {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /**
-   * Throws if the files store a partition column with another value than their folder has. Most
-   * files store no such column, so a sample decides whether all are checked.
-   *
-   * @param partitionColumns a dataset of only the partition columns
-   */
-  public void requireSameValuesAsFolders(
-      SparkSession spark, Tag<?> partitionColumns, String location, Seq<DataFile> listed) {
-    Seq<DataFile> files = ColumnarScan.withoutEmpty(listed);
-    boolean areStored =
-        Try.of(
-                () ->
-                    ColumnarMetadata.of(spark, this)
-                        .footers(partitionColumns, ExistingFileSchema.sample(files)))
-            .getOrElse(Vector.empty())
-            .flatMap(footer -> footer.columns().parts())
-            .exists(part -> SchemaMapping.field(partitionColumns, part.name()).isDefined());
-    if (areStored) {
-      var unused = ColumnarScan.read(spark, this, partitionColumns, location, files).rows();
-    }
+  /** Whether a sample of the files shows that they store one of the columns. */
+  public boolean sampleStoresAny(SparkSession spark, Seq<String> columns, Seq<DataFile> files) {
+    Tag<?> wanted = SchemaInternals.tagOfRows(columns.map(name -> Field.of(name, ColumnType.TEXT)));
+    Function<Seq<DataFile>, Try<Seq<FileFooter>>> footers =
+        some -> Try.of(() -> ColumnarMetadata.of(spark, this).footers(wanted, some));
+    Seq<DataFile> sample = ExistingFileSchema.sample(files);
+    // A damaged file fails the action that reads it, and must not hide the others.
+    return footers
+        .apply(sample)
+        .getOrElse(
+            () -> sample.flatMap(file -> footers.apply(Vector.of(file)).getOrElse(Vector.empty())))
+        .flatMap(footer -> footer.columns().parts())
+        .exists(part -> SchemaMapping.field(wanted, part.name()).isDefined());
   }
 }

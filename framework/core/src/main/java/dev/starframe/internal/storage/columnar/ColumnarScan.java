@@ -250,6 +250,12 @@ record ColumnarScan(
       Seq<String> others,
       boolean isOnlyGroup) {
     String shownFile = files.size() == 1 || !isOnlyGroup ? files.head().toString() : displayName();
+    files
+        .distinctBy(DataFile::root)
+        .forEach(
+            file ->
+                FilePartitionValues.requireNoneOnlyInPath(
+                    tag, file, groupKey.columns().parts().map(StoredType.Part::name)));
     var folders = new PartitionColumns(spark, tag, groupKey.folders(), files, options);
     for (StoredType.Part part :
         groupKey

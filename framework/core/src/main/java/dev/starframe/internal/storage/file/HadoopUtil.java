@@ -25,7 +25,7 @@ public final class HadoopUtil {
    */
   private static final Pattern PASSWORD =
       Pattern.compile(
-          "(?i)(?:(?<=ftp|ftps|http|https|s3|s3a|s3n|oss|cosn|obs)://([^/:\\[]*):|://([^/:\\[]*)(?::(?!\\d{1,5}/)|%3a)).*@");
+          "(?i)(?:(?<=ftp|ftps|http|https|s3|s3a|s3n|gs|wasbs|wasb|abfss|abfs|oss|cos|cosn|obs|smb)://([^/:\\[]*):|://([^/:\\[]*)(?::(?!\\d{1,5}/)|%3a)).*@");
 
   private static final Pattern OBJECT_STORE = Pattern.compile("(s3[an]?|gs|wasbs?|oss|cosn|obs):");
 
@@ -143,8 +143,8 @@ public final class HadoopUtil {
   public static String requireNoPassword(String location) {
     if (PASSWORD.matcher(location).find()) {
       throw new PipelineException(
-          "The path holds a password, which errors would show. Give it in the settings of its file"
-              + " system instead.");
+          "The path holds a password, or a port and an @ that look like one. Errors would show a"
+              + " password, so give it in the settings of its file system instead.");
     }
     return location;
   }

@@ -13,8 +13,6 @@ import dev.starframe.internal.storage.file.FileSplitValidator;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
-import dev.starframe.schema.SchemaInternals;
-import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -91,26 +89,6 @@ public record HiveScan(SparkSession spark, TableDescription table) {
           : rows;
     } finally {
       spark.catalog().refreshTable(name);
-    }
-  }
-
-  /**
-   * Throws if a file stores one of the record's partition columns with another value than its
-   * folder has, of which Spark would read only the latter.
-   */
-  public void requireSameValuesAsFolders(HiveRead read, Tag<?> tag) {
-    Seq<Field<?, ?>> declared = table.partitions().flatMap(name -> SchemaMapping.field(tag, name));
-    Seq<DataFile> files =
-        read.files().filter(file -> file.length() > 0 && !file.partition().isEmpty());
-    if (table.columnar().isDefined() && !declared.isEmpty() && !files.isEmpty()) {
-      table
-          .columnar()
-          .get()
-          .requireSameValuesAsFolders(
-              spark,
-              SchemaInternals.only(tag, declared::contains),
-              table.detail("Location"),
-              files);
     }
   }
 

@@ -182,4 +182,36 @@ public record FilePartitionValues(Seq<String> names, Seq<FieldValue> values) {
       row[values.get(i).position()] = values.get(i).value().getOrNull();
     }
   }
+
+  /**
+   * Returns the fields that a folder of the source's own path is named after. Such a folder
+   * supplies no column, so a file that lacks the column would silently give null.
+   */
+  public static Seq<Field<?, ?>> namedOnlyByPath(Tag<?> tag, DataFile file) {
+    return fieldsNamedBy(tag, file.root()).removeAll(fieldsNamedBy(tag, file.folders()));
+  }
+
+  private static Seq<Field<?, ?>> fieldsNamedBy(Tag<?> tag, String path) {
+    return PartitionPaths.segmentsOf(path)
+        .filter(folder -> folder.value().isDefined())
+        .flatMap(folder -> SchemaMapping.field(tag, folder.name()));
+  }
+
+  public static String notSuppliedMessage(Field<?, ?> field) {
+    return "%s is missing, and its folder supplies it only below the path or as %1$s=*. Write %1$s=* in the path, and filter"
+        .formatted(field.name());
+  }
+
+  /** Throws if the file lacks a column that is {@link #namedOnlyByPath}. */
+  public static void requireNoneOnlyInPath(Tag<?> tag, DataFile file, Seq<String> columnsOfFile) {
+    Seq<Field<?, ?>> absent =
+        namedOnlyByPath(tag, file)
+            .removeAll(columnsOfFile.flatMap(name -> SchemaMapping.field(tag, name)));
+    if (!absent.isEmpty()) {
+      throw new SchemaException(
+          tag.name(),
+          file.toString(),
+          absent.map(FilePartitionValues::notSuppliedMessage).toJavaList());
+    }
+  }
 }

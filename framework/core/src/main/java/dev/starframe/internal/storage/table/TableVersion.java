@@ -17,6 +17,8 @@ import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.hive.HiveJournal;
 import dev.starframe.internal.storage.hive.HiveRead;
 import dev.starframe.internal.storage.hive.HiveScan;
+import dev.starframe.internal.storage.hive.PartitionValueCheck;
+import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
@@ -129,11 +131,12 @@ public final class TableVersion {
     SourceRelation bare =
         SourceRelation.mappedByName(tag, table.toString(), ChangeFeed.failOnDeletes(tag, rows));
     if (read instanceof HiveRead files) {
-      new HiveScan(spark, description).requireSameValuesAsFolders(files, tag);
+      new PartitionValueCheck(spark, files).run(name -> SchemaMapping.field(tag, name).isDefined());
     }
     for (SourceRead underlying :
         description.isView() ? read.underlying() : Vector.<SourceRead>empty()) {
       if (underlying instanceof HiveRead files) {
+        new PartitionValueCheck(spark, files).run(name -> true);
         new HiveScan(spark, files.table())
             .requireSameInView(files, tag.fields().stream().anyMatch(HiveScan::hasInstant));
       }

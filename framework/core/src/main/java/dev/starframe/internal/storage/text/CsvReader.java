@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.text;
 
 import dev.starframe.fault.DataException;
 import dev.starframe.fault.SchemaException;
+import dev.starframe.internal.storage.partition.FilePartitionValues;
 import dev.starframe.internal.storage.text.parse.CsvDialect;
 import dev.starframe.internal.storage.text.parse.Delimiters;
 import dev.starframe.internal.storage.text.parse.HeaderSearch;
@@ -75,6 +76,7 @@ final class CsvReader implements RowReader {
     this.parsers = parsers;
     Seq<String> declaredNames = Vector.ofAll(fields).map(Field::name);
     Seq<String> normalizedNames = dialect.names().map(Names::normalized);
+    FilePartitionValues.requireNoneOnlyInPath(tag, file.file(), dialect.names());
     Seq<String> mayBeAbsent =
         open.partitionValues()
             .names()

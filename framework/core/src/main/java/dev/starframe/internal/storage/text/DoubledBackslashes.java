@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * same cell has two backslashes for each of Spark's, so its value is ambiguous.
  */
 final class DoubledBackslashes {
-  private static final Pattern SPARK_FILE_NAME = Pattern.compile("part-.*[-.]c\\d{3}\\.csv.*");
+  private static final Pattern SPARK_FILE_NAME = Pattern.compile("part-.*[-.]c\\d{3}\\..*");
 
   private final TextFile file;
   private final CsvDialect dialect;
@@ -50,6 +50,7 @@ final class DoubledBackslashes {
 
   private boolean sparkWouldQuote(String text) {
     return dialect.hasNeedlessQuotes()
+        || text.startsWith("#")
         || text.chars()
             .anyMatch(c -> c == dialect.delimiters().separator() || c == '\n' || c == '\r');
   }
@@ -57,9 +58,11 @@ final class DoubledBackslashes {
   private boolean sampleFitsSpark() {
     Tokenizer row = file.sample(dialect.dataStart(), dialect.delimiters());
     while (file.nextInSample(row)) {
-      if (IntStream.range(0, row.cells())
-          .anyMatch(
-              cell -> row.isQuoted(cell) && !fitsSpark(row.lenientText(cell, file.encoding())))) {
+      if (row.hasStrayQuote()
+          || IntStream.range(0, row.cells())
+              .anyMatch(
+                  cell ->
+                      row.isQuoted(cell) && !fitsSpark(row.lenientText(cell, file.encoding())))) {
         return false;
       }
     }

@@ -1,7 +1,7 @@
 package dev.starframe.internal.storage.text;
 
 import dev.starframe.fault.SchemaException;
-import dev.starframe.internal.storage.PartitionPaths;
+import dev.starframe.internal.storage.partition.FilePartitionValues;
 import dev.starframe.internal.storage.text.parse.Delimiters;
 import dev.starframe.internal.storage.text.parse.RowErrors;
 import dev.starframe.internal.storage.text.parse.RowReader;
@@ -10,7 +10,6 @@ import dev.starframe.internal.storage.text.parse.Tokenizer;
 import dev.starframe.internal.storage.text.value.JsonValueParser;
 import dev.starframe.internal.storage.text.value.ScalarParser;
 import dev.starframe.internal.storage.text.value.ValueParseException;
-import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -33,12 +32,14 @@ final class JsonLinesReader implements RowReader {
   private final Tag<?> tag;
   private final TextFile file;
   private final Seq<String> partitionColumns;
+  private final Seq<Field<?, ?>> namedOnlyByPath;
   private final JsonValueParser json;
 
   JsonLinesReader(OpenTextFile open, List<ScalarParser> columns) {
     this.tag = open.scan().tag();
     this.file = open.file();
     this.partitionColumns = open.partitionValues().names();
+    this.namedOnlyByPath = FilePartitionValues.namedOnlyByPath(tag, file.file());
     this.json = new JsonValueParser(columns);
     // An empty part file is normal, since Spark writes those.
     if (file.file().length() == 0 && !file.file().path().matches(".*/part-[^/]*")) {
@@ -57,14 +58,22 @@ final class JsonLinesReader implements RowReader {
   public @Nullable Object @Nullable [] read(Tokenizer row, RowErrors errors) {
     try {
       String line = line(row);
-      return line.isEmpty()
-          ? null
-          : json.parseObject(
+      if (line.isEmpty()) {
+        return null;
+      }
+      @Nullable Object[] values =
+          json.parseObject(
               line,
               tag.fields(),
               (field, text, failure) -> {
                 throw errors.badValue(field, text, failure);
               });
+      for (Field<?, ?> field : namedOnlyByPath) {
+        if (values[tag.fields().indexOf(field)] == null && !json.hasKey(line, field)) {
+          throw errors.needsOption(FilePartitionValues.notSuppliedMessage(field));
+        }
+      }
+      return values;
     } catch (ValueParseException failure) {
       throw failure.needsOption()
           ? errors.needsOption("the line " + failure.getMessage())
@@ -100,41 +109,17 @@ final class JsonLinesReader implements RowReader {
         break; // The task that reads this row reports it.
       }
     }
-    Seq<Field<?, ?>> withoutValue =
+    Seq<String> problems =
         Vector.range(0, tag.fields().size())
             .filter(i -> rows.stream().allMatch(row -> row[i] == null))
             .<Field<?, ?>>map(tag.fields()::get)
-            .filter(field -> !partitionColumns.contains(field.name()));
-    if (!rows.isEmpty()) {
-      requireNoneInPath(withoutValue.reject(parseProblems::containsKey));
-    }
-    Seq<String> problems =
-        withoutValue
+            .filter(field -> !partitionColumns.contains(field.name()))
             .filter(
                 field ->
                     !ambiguous.contains(field)
                         && (parseProblems.containsKey(field) || !field.isOptional()))
             .map(field -> parseProblems.getOrDefault(field, field.name() + " is missing"));
     if (!problems.isEmpty() && rows.size() >= (problems.size() > 1 ? 1 : ROWS_FOR_COLUMN_CHECK)) {
-      throw new SchemaException(tag.name(), file.toString(), problems.toJavaList());
-    }
-  }
-
-  /**
-   * A partition folder that the source's path names supplies no column. Its value would silently be
-   * read as null.
-   */
-  private void requireNoneInPath(Seq<Field<?, ?>> withoutValue) {
-    Seq<String> problems =
-        PartitionPaths.segmentsOf(file.file().root())
-            .filter(folder -> folder.value().isDefined())
-            .flatMap(folder -> SchemaMapping.field(tag, folder.name()))
-            .filter(withoutValue::contains)
-            .map(
-                field ->
-                    "%s is missing, since a folder that the path names supplies no column. Write %1$s=* in the path, and filter"
-                        .formatted(field.name()));
-    if (!problems.isEmpty()) {
       throw new SchemaException(tag.name(), file.toString(), problems.toJavaList());
     }
   }

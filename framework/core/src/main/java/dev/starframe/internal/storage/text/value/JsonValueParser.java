@@ -115,6 +115,21 @@ public final class JsonValueParser {
             });
   }
 
+  /** Whether a JSON object has the field's key, even if its value is null. */
+  public boolean hasKey(String text, Field<?, ?> field) throws ValueParseException {
+    return parseSingleValue(
+        text,
+        json -> {
+          boolean isFound = false;
+          while (json.nextToken() == JsonToken.FIELD_NAME) {
+            isFound |= position(json.currentName(), List.of(field)) == 0;
+            json.nextToken();
+            json.skipChildren();
+          }
+          return isFound;
+        });
+  }
+
   Object parse(String text, ColumnType<?> type) throws ValueParseException {
     return parseSingleValue(text, json -> value(json, type));
   }
