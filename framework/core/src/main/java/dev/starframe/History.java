@@ -132,14 +132,19 @@ public final class History<V, T> {
    * of the member's key and the start, so every rerun gives the same one. A write fails if two
    * versions would share it.
    *
-   * @throws PipelineException if the argument is computed, is no {@code long}, or is tracked or a
-   *     part of the key
+   * @throws PipelineException if the argument is computed, is no {@code long}, is tracked or a part
+   *     of the key, or is not sensitive although the key is
    */
   public History<V, T> withSurrogateKey(Expr<V, Nil, ?> column) {
     ColumnRef key = valueColumn(column);
     if (key.type().kind() != ColumnType.Kind.LONG || model.tracked().contains(key)) {
       throw new PipelineException(
           "A surrogate key is a long that is not tracked, and %s is none.".formatted(key));
+    }
+    if (!key.isSensitive() && ColumnRef.keyOf(tag).exists(ColumnRef::isSensitive)) {
+      throw new PipelineException(
+          "%s would be a hash of a sensitive key, by which a guess of that key can be checked. Mark it @Sensitive."
+              .formatted(key));
     }
     return with(model.tracked(), Option.of(key));
   }

@@ -7,6 +7,7 @@ import dev.starframe.internal.write.WriteRequest;
 import dev.starframe.version.WriteResult;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * A frame together with a built-in sink.
@@ -39,5 +40,11 @@ record PendingOutput(
 
   String name() {
     return request.target().toString();
+  }
+
+  /** Whether the other output has the same target, or a folder inside this one's. */
+  boolean contains(PendingOutput other) {
+    UnaryOperator<String> asFolder = name -> (name + "/").replaceAll("/+", "/");
+    return asFolder.apply(other.name()).startsWith(asFolder.apply(name()));
   }
 }

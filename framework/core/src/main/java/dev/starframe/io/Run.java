@@ -10,6 +10,7 @@ import dev.starframe.report.ReportInternals;
 import dev.starframe.version.WriteResult;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 
@@ -74,10 +75,12 @@ public final class Run {
   }
 
   private Run and(PendingOutput output) {
-    if (outputs.exists(other -> other.name().equals(output.name()))) {
+    Option<PendingOutput> rival =
+        outputs.find(other -> other.contains(output) || output.contains(other));
+    if (rival.isDefined()) {
       throw new PipelineException(
-          "This run already has an output named %s. Give the target one output, as with union(...), or write it in a run of its own."
-              .formatted(output.name()));
+          "This run already has an output named %s, and cannot also write %s. Give each target one output, as with union(...), and no folder of another."
+              .formatted(rival.get().name(), output.name()));
     }
     return new Run(outputs.append(output));
   }

@@ -300,5 +300,14 @@ class CatalogRulesTest {
     assertThatThrownBy(() -> source.read(spark))
         .isInstanceOf(SchemaException.class)
         .hasMessageContainingAll("sale_month=4", "another value in the file");
+
+    warehouse.spark("ALTER TABLE contradicted DROP PARTITION (sale_month=4)");
+    assertThatFrame(source.read(spark)).hasRows(ONE);
+    rows.write().parquet(folder + "_elsewhere");
+    warehouse.spark(
+        "ALTER TABLE contradicted ADD PARTITION (sale_month=5) LOCATION '"
+            + folder
+            + "_elsewhere'");
+    assertThatThrownBy(() -> source.read(spark)).hasMessageContaining("another value in the file");
   }
 }

@@ -54,6 +54,21 @@ class ChangesTest {
   @Fact
   record DatedCall(int id, LocalDate day) {}
 
+  @Dimension
+  record Lease(@Key int id, @Key int since, @Nullable Integer until, String town, int rent) {}
+
+  @Fact
+  record Resident(int id, String town, int rent) {}
+
+  @Fact
+  record Offer(int id, int time, String town, int rent) {}
+
+  @Dimension
+  record Town(@Key String code, int time) {}
+
+  private static final Lease_<Lease, Nil> LEASE = Lease_.columns();
+  private static final History<Lease, Integer> LEASES =
+      History.of(Lease_.tag(), LEASE.since, LEASE.until).tracking(LEASE.town);
   private static final int FAR = 9999;
   private static final Move_<Move, Nil> MOVE = Move_.columns();
   private static final Stay_<Stay, Nil> STAY = Stay_.columns();
@@ -96,16 +111,89 @@ class ChangesTest {
   }
 
   @Test
-  void theDeletesOfADroppedTableDoNotCount() {
+  void theDeletesOfADroppedTableStopAWrite() {
     Store.Place<Home> place = Store.POSTGRES.fresh(warehouse, Home_.tag());
     apply(place, new Move(1, 5, null));
     warehouse.sql("DROP TABLE " + place.name());
 
-    apply(place, new Move(2, 1, "Bern"));
+    assertThatThrownBy(() -> apply(place, new Move(1, 1, "Oslo")))
+        .hasMessageContaining("Drop that table too");
+    warehouse.sql("DROP TABLE " + place.name() + "_starframe_changes");
     apply(place, new Move(1, 1, "Oslo"));
+    assertThat(place.rows()).containsExactly(new Home(1, 1, "Oslo"));
+  }
 
+  private static void snapshot(
+      Store.Place<?> place, ChangeTarget<?, Integer> table, int time, Resident resident) {
+    AnnotatedDataFrame.of(place.spark(), Resident_.tag(), List.of(resident))
+        .writeTo(table.snapshot(Resident_.tag(), time));
+  }
+
+  @Test
+  void aRepeatedSnapshotCompletesOneThatFailed() {
+    Store.Place<Lease> place = Store.POSTGRES.fresh(warehouse, Lease_.tag());
+    var table = place.sink().history(LEASES);
+    snapshot(place, table, 1, new Resident(1, "Oslo", 10));
+    warehouse.sql("ALTER TABLE " + place.name() + " ADD CONSTRAINT cheap CHECK (rent < 20)");
+
+    assertThatThrownBy(() -> snapshot(place, table, 2, new Resident(1, "Oslo", 20)))
+        .hasMessageContaining("repeat the write");
+    warehouse.sql("ALTER TABLE " + place.name() + " DROP CONSTRAINT cheap");
+    snapshot(place, table, 2, new Resident(1, "Oslo", 20));
+    assertThat(place.rows()).containsExactly(new Lease(1, 1, null, "Oslo", 20));
+  }
+
+  @Test
+  void versionsThatDifferOnlyInUntrackedValuesStay() {
+    Store.Place<Lease> place = Store.POSTGRES.fresh(warehouse, Lease_.tag());
+    var first = new Lease(1, 1, 5, "Oslo", 10);
+    place.frame(List.of(first, new Lease(1, 5, null, "Oslo", 20))).writeTo(place.sink());
+
+    snapshot(place, place.sink().history(LEASES), 9, new Resident(1, "Bern", 20));
     assertThat(place.rows())
-        .containsExactlyInAnyOrder(new Home(1, 1, "Oslo"), new Home(2, 1, "Bern"));
+        .containsExactlyInAnyOrder(
+            first, new Lease(1, 5, 9, "Oslo", 20), new Lease(1, 9, null, "Bern", 20));
+  }
+
+  @Test
+  void aSnapshotOutranksALaterChangeOfItsTime() {
+    Store.Place<Lease> place = Store.POSTGRES.fresh(warehouse, Lease_.tag());
+    var table = place.sink().history(LEASES);
+    snapshot(place, table, 1, new Resident(1, "Oslo", 10));
+    snapshot(place, table, 2, new Resident(1, "Oslo", 10));
+
+    AnnotatedDataFrame.of(place.spark(), Offer_.tag(), List.of(new Offer(1, 2, "Bern", 10)))
+        .writeTo(table.changes(Offer_.columns().time));
+    assertThat(place.rows()).containsExactly(new Lease(1, 1, null, "Oslo", 10));
+  }
+
+  @Test
+  void aKeyThatTheDatabaseMatchesInAnotherSpellingStopsTheWrite() {
+    Store.Place<Town> place = Store.POSTGRES.fresh(warehouse, Town_.tag());
+    warehouse.sql(
+        "CREATE EXTENSION IF NOT EXISTS citext; CREATE TABLE "
+            + place.name()
+            + " (code citext PRIMARY KEY, time int)");
+    var sink = place.sink().currentRowsBy(Town_.columns().time).changes(Town_.columns().time);
+    place.frame(List.of(new Town("OSL", 10))).writeTo(sink);
+    place.frame(List.of(new Town("OSL", 20))).writeTo(sink);
+
+    assertThatThrownBy(() -> place.frame(List.of(new Town("osl", 5))).writeTo(sink))
+        .hasMessageContaining("another letter case");
+    assertThat(place.rows()).containsExactly(new Town("OSL", 20));
+  }
+
+  @Test
+  void aFeedMustHaveAnAddedColumn() {
+    Store.Place<WiderHome> place = Store.POSTGRES.fresh(warehouse, WiderHome_.tag());
+
+    assertThatThrownBy(
+            () ->
+                apply(
+                    place,
+                    place.sink().currentRowsBy(WiderHome_.columns().time),
+                    new Move(1, 1, "Oslo")))
+        .hasMessageContaining("rent is missing");
   }
 
   @Test

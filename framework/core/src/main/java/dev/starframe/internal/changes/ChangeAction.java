@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.starframe.fault.BadValueException;
+import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.plan.SourceRelation;
@@ -15,6 +16,7 @@ import dev.starframe.internal.storage.TargetRead;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.WriteProtocol;
 import dev.starframe.internal.term.ColumnRef;
+import dev.starframe.internal.term.ExceptionCopies;
 import dev.starframe.internal.translate.ActionContext;
 import dev.starframe.internal.write.MicroBatchTarget;
 import dev.starframe.internal.write.PreparedWrite;
@@ -121,21 +123,6 @@ public final class ChangeAction {
       protocol.check(() -> model.validate(upserted, difference.upserts(), stored.rows()));
     }
     long changedRows = difference.upserts() + difference.deletes();
-    Option<Supplier<WriteResult>> commit =
-        Option.when(
-            changedRows > 0 || !exists,
-            () ->
-                write.stage(
-                    new WriteJob(
-                        request.tag(),
-                        upserted,
-                        request.options(),
-                        Option.of(effects),
-                        stored.hasChanged(),
-                        Option.none(),
-                        Option.of(difference)),
-                    exists));
-
     Seq<Dataset<Row>> snapshot =
         input.type() == ChangeInput.Type.SNAPSHOT
             ? protocol
@@ -143,6 +130,25 @@ public final class ChangeAction {
                 .toVector()
             : Vector.empty();
     long hiddenRows = computed.hiddenCount() + snapshot.size();
+    var job =
+        new WriteJob(
+            request.tag(),
+            upserted,
+            request.options(),
+            Option.of(effects),
+            stored.hasChanged(),
+            Option.none(),
+            Option.of(difference));
+    if (!exists && (hiddenRows > 0 || hidden.count() > 0)) {
+      // Hidden changes without a target are those of a dropped table, so the target comes first.
+      Supplier<WriteResult> creation = write.stage(job.withRows(upserted.limit(0)), false);
+      return () -> {
+        var unused = unlessConflict(creation, number);
+        return again(changes, number);
+      };
+    }
+    Option<Supplier<WriteResult>> commit =
+        Option.when(changedRows > 0 || !exists, () -> write.stage(job, exists));
     Option<PreparedWrite> hiding =
         protocol.beforeCommit(
             () ->
@@ -153,16 +159,18 @@ public final class ChangeAction {
     hiding.forEach(write::closeWith);
 
     return () -> {
-      Option<WriteResult> result;
-      try {
-        protocol.check(() -> hiding.forEach(PreparedWrite::publish));
-        result = commit.map(Supplier::get);
-      } catch (StorageException failure) {
-        if (!failure.isConflict() || number == MAX_ATTEMPTS) {
-          throw failure;
-        }
+      Option<Option<WriteResult>> published =
+          unlessConflict(
+              () -> {
+                hiding.forEach(PreparedWrite::publish);
+                return commit.map(
+                    step -> hiding.isEmpty() ? step.get() : afterHiding(step, hidden));
+              },
+              number);
+      if (published.isEmpty()) {
         return again(changes, number);
       }
+      Option<WriteResult> result = published.get();
       if (isOutdated(result.isDefined(), stored, hidden.count() + hiddenRows, write.action())) {
         if (number == MAX_ATTEMPTS) {
           throw StorageErrors.concurrentWrite(request.target());
@@ -176,6 +184,32 @@ public final class ChangeAction {
           () -> OptionalLong.of(changedRows),
           () -> result.toJavaOptional().flatMap(WriteResult::version));
     };
+  }
+
+  /** Runs the step. The result is empty if another writer came between, and attempts are left. */
+  private static <T> Option<T> unlessConflict(Supplier<T> step, int number) {
+    try {
+      return Option.of(step.get());
+    } catch (StorageException failure) {
+      if (!failure.isConflict() || number == MAX_ATTEMPTS) {
+        throw failure;
+      }
+      return Option.none();
+    }
+  }
+
+  /** Commits to the target. If that fails, the error says that the hidden changes are stored. */
+  private static WriteResult afterHiding(Supplier<WriteResult> commit, HiddenChanges hidden) {
+    try {
+      return commit.get();
+    } catch (StarframeException failure) {
+      throw ExceptionCopies.of(
+          failure,
+          message ->
+              "%s But %s has taken some of the changes, so repeat the write. To correct one of them instead, first delete it there."
+                  .formatted(message, hidden.request().target()),
+          Option.of(failure.getCause()));
+    }
   }
 
   private Computed effects(PreparedWrite write, ChangeInputs inputs) {
@@ -198,7 +232,7 @@ public final class ChangeAction {
             effects,
             new WriteJob.Difference(
                 counts.get(1),
-                counts.get(2) > 0,
+                counts.get(2),
                 counts.get(3),
                 Effects.rows(effects.rows(), Effects.DELETED)),
             counts.get(4));

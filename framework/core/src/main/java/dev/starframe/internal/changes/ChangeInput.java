@@ -95,6 +95,13 @@ public record ChangeInput(
   public Seq<Assignment> assignments(ChangeModel model) {
     Seq<Field<?, ?>> byName = matchedByName(model);
     var unused = valuesByName(model);
+    Seq<String> absent =
+        byName
+            .filter(field -> SchemaMapping.field(source, field.name()).isEmpty())
+            .map(field -> field.name() + " is missing, so its stored values would be lost");
+    if (!absent.isEmpty()) {
+      throw new SchemaException(model.tag().name(), location(), absent.toJavaList());
+    }
     Seq<ColumnRef> used = ignored.appendAll(Term.refs(terms()));
     Seq<String> lost =
         type == Type.REFERENCES
@@ -120,9 +127,7 @@ public record ChangeInput(
             field ->
                 new Assignment(
                     ColumnRef.of(model.tag(), field),
-                    SchemaMapping.field(source, field.name())
-                        .<Term>map(found -> ColumnRef.of(source, found))
-                        .getOrElse(() -> new Literal(null, field.type())))));
+                    ColumnRef.of(source, SchemaMapping.field(source, field.name()).get()))));
   }
 
   private Seq<Field<?, ?>> matchedByName(ChangeModel model) {

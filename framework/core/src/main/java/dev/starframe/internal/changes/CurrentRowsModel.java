@@ -13,6 +13,7 @@ import dev.starframe.internal.term.Term;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import io.vavr.control.Option;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -68,25 +69,31 @@ public record CurrentRowsModel(Tag<?> tag, Seq<ColumnRef> order) implements Chan
   @Override
   public Dataset<Row> effects(ChangeInputs inputs) {
     var layout = new ChangeRows(this);
-    Dataset<Row> known =
-        layout
-            .select(
-                inputs.stored(),
-                column ->
-                    inputs.needsValues() || !values().contains(column)
-                        ? ChangeRows.column(column)
-                        : ChangeRows.nullOf(column),
-                Kind.UPSERT.literal(),
-                lit(STORED))
-            .union(inputs.hidden());
+    Dataset<Row> storedRows =
+        layout.select(
+            inputs.stored(),
+            column ->
+                inputs.needsValues() || !values().contains(column)
+                    ? ChangeRows.column(column)
+                    : ChangeRows.nullOf(column),
+            Kind.UPSERT.literal(),
+            lit(STORED));
     Dataset<Row> all =
-        known.union(
-            inputs.is(ChangeInput.Type.REFERENCES)
-                ? layout.join(inputs.changes(), known, "left_anti")
-                : afterLatestSnapshot(inputs));
+        inputs.is(ChangeInput.Type.REFERENCES)
+            ? layout.join(inputs.changes(), storedRows.union(inputs.hidden()), "left_anti")
+            : storedRows
+                .union(afterLatestSnapshot(inputs, inputs.hidden(), false))
+                .union(
+                    afterLatestSnapshot(
+                        inputs, inputs.changes(), inputs.input().type().corrects()));
 
     Column isStored = col(ChangeRows.REVISION).equalTo(STORED);
-    Seq<Column> latestFirst = order.map(column -> ChangeRows.column(column).desc());
+    // A complete snapshot outranks every change of its time, whatever the rest of their order is.
+    Seq<Column> latestFirst =
+        order
+            .map(ChangeRows::column)
+            .insertAll(1, Option.when(inputs.is(ChangeInput.Type.SNAPSHOT), ChangeRows.IS_NEW))
+            .map(Column::desc);
     WindowSpec sorted =
         layout
             .byMember()
@@ -169,19 +176,18 @@ public record CurrentRowsModel(Tag<?> tag, Seq<ColumnRef> order) implements Chan
    * Drops the changes that a complete snapshot has outdated. It has told the state of every member,
    * also of those that it lacked.
    */
-  private Dataset<Row> afterLatestSnapshot(ChangeInputs inputs) {
+  private Dataset<Row> afterLatestSnapshot(
+      ChangeInputs inputs, Dataset<Row> changes, boolean correctsIt) {
     Column time = ChangeRows.column(time());
     Column snapshot = col(ChangeInputs.SNAPSHOT_TIME);
     return inputs
         .snapshots()
         .map(
             times ->
-                inputs
-                    .changes()
-                    .join(
-                        times.agg(functions.max(snapshot).as(ChangeInputs.SNAPSHOT_TIME)),
-                        inputs.input().type().corrects() ? time.geq(snapshot) : time.gt(snapshot),
-                        "left_semi"))
-        .getOrElse(inputs.changes());
+                changes.join(
+                    times.agg(functions.max(snapshot).as(ChangeInputs.SNAPSHOT_TIME)),
+                    correctsIt ? time.geq(snapshot) : time.gt(snapshot),
+                    "left_semi"))
+        .getOrElse(changes);
   }
 }

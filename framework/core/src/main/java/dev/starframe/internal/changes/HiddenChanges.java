@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
+import dev.starframe.fault.StorageException;
 import dev.starframe.internal.changes.ChangeRows.Kind;
 import dev.starframe.internal.plan.Scan;
 import dev.starframe.internal.spark.MaterializedRows;
@@ -30,11 +31,10 @@ import org.apache.spark.sql.functions;
 /**
  * The table beside a target that holds the changes which the target does not show, such as a
  * delete. Without them, the result would depend on the order in which changes arrive. Rows are only
- * appended, and the table is created with the first.
+ * appended. The table is created with the first, and after its target.
  *
  * @param request a write to that table
- * @param rows its rows as {@link ChangeRows}; empty if there is no such table, or if it belongs to
- *     a target that has been dropped
+ * @param rows its rows as {@link ChangeRows}; empty if there is no such table
  */
 record HiddenChanges(
     ChangeModel model,
@@ -61,11 +61,15 @@ record HiddenChanges(
             SchemaInternals.tagOfRows(fields),
             main.plan(),
             main.target().sibling(SUFFIX),
-            main.options()
-                .unpartitioned()
-                .with(hasTarget ? WriteJob.Mode.APPEND : WriteJob.Mode.OVERWRITE));
-    if (!hasTarget || !request.target().exists(main.spark())) {
+            main.options().unpartitioned().with(WriteJob.Mode.APPEND));
+    if (!request.target().exists(main.spark())) {
       return new HiddenChanges(model, request, Option.none(), 0, 0);
+    }
+    // The target is looked for again, since another writer may just have created both tables.
+    if (!hasTarget && !main.target().exists(main.spark())) {
+      throw new StorageException(
+          "%s is gone, but %s still has its deletes and snapshots, which would outrank older changes. Drop that table too."
+              .formatted(main.target(), request.target()));
     }
     Dataset<Row> stored =
         action.named(
@@ -143,13 +147,8 @@ record HiddenChanges(
                                 lit(1))))));
   }
 
-  /** Stages new rows. Those of a dropped target are replaced, even if there are no new ones. */
-  Option<PreparedWrite> prepare(Dataset<Row> added, long number, MaterializedRows source)
-      throws IOException, SQLException {
-    boolean exists =
-        rows.isDefined()
-            || (request.options().mode() == WriteJob.Mode.OVERWRITE
-                && request.target().exists(request.spark()));
+  /** Stages new rows, if there are any. */
+  Option<PreparedWrite> prepare(Dataset<Row> added, long number, MaterializedRows source) {
     var write =
         new WriteJob(
             request.tag(),
@@ -160,7 +159,7 @@ record HiddenChanges(
             Option.none(),
             Option.none());
     return Option.when(
-        number > 0 || (exists && rows.isEmpty()),
-        () -> PreparedWrite.of(request, prepared -> prepared.stage(write, exists)));
+        number > 0,
+        () -> PreparedWrite.of(request, prepared -> prepared.stage(write, rows.isDefined())));
   }
 }

@@ -46,11 +46,15 @@ record MemberTimelines(HistoryModel model, ChangeInputs inputs) {
         switch (inputs.input().type()) {
           case SNAPSHOT -> differences(known);
           case REFERENCES -> layout.join(inputs.changes(), inputs.stored(), "left_anti");
-          case FEED, PARTIAL_SNAPSHOT -> inputs.changes();
+          case FEED -> betweenSnapshots(inputs.changes());
+          case PARTIAL_SNAPSHOT -> inputs.changes();
         };
     Dataset<Row> fresh = added.withColumn(model.start().name(), model.beforeOpenEnd(time()));
+    // A write that failed may have stored a hidden change, but not its effect on the versions.
     Dataset<Row> earlier =
-        inputs.is(ChangeInput.Type.SNAPSHOT) ? layout.join(known, fresh, "left_semi") : known;
+        inputs.is(ChangeInput.Type.SNAPSHOT)
+            ? layout.join(known, fresh.union(inputs.hidden()), "left_semi")
+            : known;
     Dataset<Row> all = earlier.unionByName(fresh, true);
     return onePerTime(
         inputs
@@ -58,6 +62,19 @@ record MemberTimelines(HistoryModel model, ChangeInputs inputs) {
             .filter(unused -> !inputs.is(ChangeInput.Type.REFERENCES))
             .map(times -> all.unionByName(confirmedBySnapshots(earlier, fresh, times), true))
             .getOrElse(all));
+  }
+
+  /** A complete snapshot has told the state at its own time, so no change at that time counts. */
+  private Dataset<Row> betweenSnapshots(Dataset<Row> changes) {
+    return inputs
+        .snapshots()
+        .map(
+            times ->
+                changes.join(
+                    times.hint("broadcast"),
+                    col(ChangeInputs.SNAPSHOT_TIME).equalTo(time()),
+                    "left_anti"))
+        .getOrElse(changes);
   }
 
   private ChangeRows layout() {

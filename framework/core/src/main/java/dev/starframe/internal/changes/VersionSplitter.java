@@ -43,7 +43,10 @@ record VersionSplitter(HistoryModel model) {
     Dataset<Row> periods =
         changes
             .withColumn(STATE, state(inOrder))
-            .withColumn(BEGINS, not(tracked.eqNullSafe(functions.lag(tracked, 1).over(inOrder))))
+            .withColumn(
+                BEGINS,
+                not(tracked.eqNullSafe(functions.lag(tracked, 1).over(inOrder)))
+                    .or(col(STATE).isNotNull().and(isEarlierBoundary(inOrder))))
             .withColumn(
                 PERIOD,
                 functions
@@ -89,6 +92,24 @@ record VersionSplitter(HistoryModel model) {
             HiddenChanges.struct(model, col(MemberTimelines.HIDDEN_REVISION).plus(1))),
         stored,
         lit(false));
+  }
+
+  /**
+   * Whether a stored version starts here although no tracked value changes. It was opened under
+   * another rule, and facts may refer to it, so it stays.
+   */
+  private Column isEarlierBoundary(WindowSpec inOrder) {
+    Column stored = col(MemberTimelines.STORED);
+    Column before =
+        functions.last(stored, true).over(inOrder.rowsBetween(Window.unboundedPreceding(), -1));
+    Function<Column, Column> tracked =
+        version ->
+            ChangeRows.comparable(model.trackedValues(), column -> version.getField(column.name()));
+    return before
+        .getField(model.end().name())
+        .equalTo(stored.getField(model.start().name()))
+        .and(tracked.apply(before).equalTo(tracked.apply(stored)))
+        .eqNullSafe(true);
   }
 
   /**

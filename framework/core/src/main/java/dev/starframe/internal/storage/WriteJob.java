@@ -38,10 +38,10 @@ public record WriteJob(
    * What an upsert knows if its rows come from a comparison with the target. Each of its rows then
    * changes the target.
    *
-   * @param hasInserts whether any of the upserted rows has a new key
+   * @param inserts how many of the upserted rows have a new key
    * @param deleted the keys that the same transaction deletes, in rows with the tag's columns
    */
-  public record Difference(long upserts, boolean hasInserts, long deletes, Dataset<Row> deleted) {}
+  public record Difference(long upserts, long inserts, long deletes, Dataset<Row> deleted) {}
 
   /** What to do if the target exists. */
   public enum Mode {

@@ -158,6 +158,11 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
 
   @Override
   public Dataset<Row> changes(long after, long until) {
+    Seq<Row> ancestors = ancestors(until);
+    if (!ancestors.exists(
+        it -> it.getLong(0) == after || (!it.isNullAt(1) && it.getLong(1) == after))) {
+      throw TableChanges.noSuchVersion(name, after);
+    }
     String changes = table().metadataTable("changes").quoted();
     spark.catalog().refreshTable(changes);
     // This is the snapshot's id, in a form that avoids two faults of Iceberg's scan. It fails on
@@ -172,19 +177,17 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
         .option("end-snapshot-id", until)
         .table(changes)
         .withColumn(SNAPSHOT_ID, id)
-        .join(commitTimes(until).hint("broadcast"), SNAPSHOT_ID);
+        .join(commitTimes(ancestors).hint("broadcast"), SNAPSHOT_ID);
   }
 
   @Override
   public Dataset<Row> withCommitColumns(Dataset<Row> rows, long commit) {
-    return rows.crossJoin(commitTimes(commit).where(functions.col(SNAPSHOT_ID).equalTo(commit)));
+    return rows.crossJoin(
+        commitTimes(ancestors(commit)).where(functions.col(SNAPSHOT_ID).equalTo(commit)));
   }
 
-  /**
-   * Returns the times of a snapshot and its ancestors. They come from the clocks of different
-   * writers, so a time is moved on where that is needed to keep the order.
-   */
-  private Dataset<Row> commitTimes(long last) {
+  /** Returns the id, parent and time of a snapshot and of its ancestors, oldest first. */
+  private Seq<Row> ancestors(long last) {
     Map<Long, Row> snapshots =
         Vector.ofAll(
                 metadataTable("snapshots")
@@ -197,6 +200,14 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
         snapshot = snapshot.isNullAt(1) ? null : snapshots.get(snapshot.getLong(1))) {
       oldestFirst.addFirst(snapshot);
     }
+    return Vector.ofAll(oldestFirst);
+  }
+
+  /**
+   * The times come from the clocks of different writers, so a time is moved on where that is needed
+   * to keep the order.
+   */
+  private Dataset<Row> commitTimes(Seq<Row> oldestFirst) {
     var times = new ArrayList<Row>();
     long micros = Long.MIN_VALUE;
     for (Row snapshot : oldestFirst) {

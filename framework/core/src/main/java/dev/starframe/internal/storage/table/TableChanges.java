@@ -65,9 +65,7 @@ public record TableChanges(SparkSession spark, TableName table, Tag<?> tag) {
     }
     if (current.isEmpty()
         || (history instanceof DeltaHistory && commit.exists(last -> last > current.get()))) {
-      throw new StorageException(
-          "%s has no version %s. If the table was created again, read its changes from the start."
-              .formatted(table, commit.get()));
+      throw noSuchVersion(table, commit.get());
     }
     long until = current.get();
     Dataset<Row> rows =
@@ -113,5 +111,11 @@ public record TableChanges(SparkSession spark, TableName table, Tag<?> tag) {
             TYPE,
             when(col("starframe_is_update"), "update").when(isAdded, "insert").otherwise("delete"))
         .drop("starframe_balance", "starframe_is_update");
+  }
+
+  static StorageException noSuchVersion(TableName table, long version) {
+    return new StorageException(
+        "%s has no version %s before its current one. If the table was created again or rolled back, read its changes from the start."
+            .formatted(table, version));
   }
 }

@@ -144,7 +144,7 @@ record UpsertMerge(
             keysMatch(),
             deleted.isDefined() ? "WHEN MATCHED AND s." + IS_DELETED + " THEN DELETE" : "",
             matched,
-            write.difference().forAll(WriteJob.Difference::hasInserts) ? insert : "");
+            write.difference().forAll(known -> known.inserts() > 0) ? insert : "");
   }
 
   /** A null-safe comparison is slower, so only an optional part of the key gets one. */

@@ -142,8 +142,9 @@ final class JdbcWrite implements PendingWrite {
         write.requireUnchanged(table);
       }
       if (exists && write.mode() == Mode.UPSERT) {
+        requireSameMatches(database);
         if (stagedDeletes.isDefined()) {
-          dialect.delete(database, hasKeyIn(stagedDeletes.get()), seenAt);
+          dialect.delete(database, SqlCondition.of(hasKeyIn(stagedDeletes.get())), seenAt);
         }
         dialect.upsert(database, staged, count);
       } else {
@@ -201,16 +202,8 @@ final class JdbcWrite implements PendingWrite {
    * treats different strings as the same key.
    */
   private void requireUniqueKeys(JdbcConnection database) throws SQLException {
-    Seq<StagedColumn> key = staged.columns().filter(column -> column.field().isKey());
-    boolean hasOwnEquality =
-        key.exists(
-            column ->
-                column.field().type().kind() == ColumnType.Kind.TEXT
-                    && column
-                        .targetColumn()
-                        .flatMap(TargetColumn::cast)
-                        .exists(type -> !type.matches("text|varchar|character varying")));
-    if (!hasOwnEquality || !WriteJob.isDimension(write.tag())) {
+    Seq<StagedColumn> key = key(staged);
+    if (!hasOwnEquality() || !WriteJob.isDimension(write.tag())) {
       return;
     }
     String stored = key.map(StagedColumn::target).mkString(", ");
@@ -225,6 +218,36 @@ final class JdbcWrite implements PendingWrite {
           key.map(column -> column.field().name()).toJavaList(),
           List.of());
     }
+  }
+
+  /** Throws if the database matches more stored keys than the job did when it compared the rows. */
+  private void requireSameMatches(JdbcConnection database) throws SQLException {
+    Option<Long> updates = write.difference().map(known -> known.upserts() - known.inserts());
+    if (updates.isDefined()
+        && hasOwnEquality()
+        && database.queryLong(
+                "SELECT COUNT(*) FROM %s WHERE %s".formatted(target(), hasKeyIn(staged)))
+            > updates.get()) {
+      throw new StorageException(
+          "%s has one of the new keys in another letter case or spelling, so the order of their changes is not known. Give each key one spelling."
+              .formatted(table));
+    }
+  }
+
+  private static Seq<StagedColumn> key(StagingTable rows) {
+    return rows.columns().filter(column -> column.field().isKey());
+  }
+
+  /** Whether the database may take two different strings for the same key. */
+  private boolean hasOwnEquality() {
+    return key(staged)
+        .exists(
+            column ->
+                column.field().type().kind() == ColumnType.Kind.TEXT
+                    && column
+                        .targetColumn()
+                        .flatMap(TargetColumn::cast)
+                        .exists(type -> !type.matches("text|varchar|character varying")));
   }
 
   private String values(Seq<StagedColumn> columns) {
@@ -261,20 +284,18 @@ final class JdbcWrite implements PendingWrite {
                 .mkString(" AND "));
   }
 
-  private SqlCondition hasKeyIn(StagingTable rows) {
-    return SqlCondition.of(
-        "EXISTS (SELECT 1 FROM %s starframe_gone WHERE %s)"
-            .formatted(
-                rows.sql(),
-                rows.columns()
-                    .filter(column -> column.field().isKey())
-                    .map(
-                        column ->
-                            dialect.hasSameKey(
-                                column,
-                                target() + "." + column.target(),
-                                "starframe_gone." + column.staged()))
-                    .mkString(" AND ")));
+  private String hasKeyIn(StagingTable rows) {
+    return "EXISTS (SELECT 1 FROM %s starframe_gone WHERE %s)"
+        .formatted(
+            rows.sql(),
+            key(rows)
+                .map(
+                    column ->
+                        dialect.hasSameKey(
+                            column,
+                            target() + "." + column.target(),
+                            "starframe_gone." + column.staged()))
+                .mkString(" AND "));
   }
 
   private Seq<StagingTable> stagingTables() {
@@ -320,7 +341,8 @@ final class JdbcWrite implements PendingWrite {
   @Override
   public boolean isConflict(Exception failure) {
     return failure instanceof SQLException sql
-        && String.valueOf(sql.getSQLState()).matches("40001|40P01|42S01");
+        && (String.valueOf(sql.getSQLState()).matches("40001|40P01|42S01|42P07")
+            || String.valueOf(sql.getMessage()).contains("pg_type_typname_nsp_index"));
   }
 
   @Override
