@@ -170,6 +170,14 @@ class JdbcReadsTest {
             new Note(1, "a", LocalDateTime.parse("1753-01-01T00:00")),
             new Note(2, "a", LocalDateTime.parse("0001-01-01T00:00")),
             new Note(4, "a", LocalDateTime.parse("2026-10-25T02:30")));
+
+    ExternalTools.sql(url, "INSERT INTO notes VALUES (5, 'a', '2026-03-29 02:30:00')");
+    assertThatThrownBy(
+            () ->
+                Sources.jdbc(Note_.tag(), Database.at(url), "NOTES")
+                    .read(warehouse.spark)
+                    .collect())
+        .hasMessageContaining("clocks of Europe/Berlin skip");
   }
 
   @Test

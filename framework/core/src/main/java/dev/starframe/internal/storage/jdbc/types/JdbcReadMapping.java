@@ -10,6 +10,7 @@ import dev.starframe.schema.Tag;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.time.ZoneId;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -79,13 +80,25 @@ public record JdbcReadMapping(
 
   /**
    * Reads a local timestamp. The driver converts it to an instant in the JVM's time zone, which
-   * Spark would then interpret in UTC.
+   * Spark would then interpret in UTC. It moves a time that the zone's clocks skip into the next
+   * hour, so a time in that hour is ambiguous.
    */
   public static JdbcReadMapping throughJvmZone(ZoneId zone) {
-    return unchecked(
+    UnaryOperator<Column> local = instant -> TimeConversions.localMicros(instant, zone);
+    long hour = TimeUnit.HOURS.toMicros(1);
+    return new JdbcReadMapping(
         column -> column,
         DataTypes.TimestampType,
-        instant -> TimeConversions.dateTime(TimeConversions.localMicros(instant, zone)));
+        instant ->
+            local
+                .apply(instant)
+                .minus(
+                    local.apply(
+                        functions.timestamp_micros(functions.unix_micros(instant).minus(hour))))
+                .leq(hour),
+        instant -> TimeConversions.dateTime(local.apply(instant)),
+        "may be a time that the clocks of %s skip, moved on by the driver. Run Spark's JVMs in UTC"
+            .formatted(zone));
   }
 
   /**
