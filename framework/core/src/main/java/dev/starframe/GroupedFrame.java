@@ -7,8 +7,8 @@ import dev.starframe.expr.ExprInternals;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.grouping.AggregateExpression;
 import dev.starframe.internal.grouping.AggregationBuilder;
-import dev.starframe.internal.grouping.GroupWindow;
 import dev.starframe.internal.grouping.ScalarSubquery;
+import dev.starframe.internal.grouping.WindowOverGroups;
 import dev.starframe.internal.meaning.AdditivityCheck;
 import dev.starframe.internal.meaning.ColumnMeanings;
 import dev.starframe.internal.plan.AddColumns;
@@ -46,10 +46,10 @@ final class GroupedFrame<D> {
       Seq<Assignment> keys,
       Seq<AggregateExpression> aggregates,
       boolean alwaysOneRow) {
-    Seq<ColumnRef> windows = aggregates.flatMap(GroupWindow::columnsIn).distinct();
+    Seq<ColumnRef> windows = aggregates.flatMap(WindowOverGroups::columnsIn).distinct();
     Seq<AggregateExpression> all =
         aggregates.appendAll(
-            windows.flatMap(column -> GroupWindow.forColumn(column).aggregates().values()));
+            windows.flatMap(column -> WindowOverGroups.forColumn(column).aggregates().values()));
     Plan rows = input.planWithScalars(keys.map(Assignment::value), all);
     boolean dropsEmpty = keys.isEmpty() && !alwaysOneRow;
     AggregationBuilder aggregation =
@@ -103,7 +103,7 @@ final class GroupedFrame<D> {
   }
 
   private void addWindow(ColumnRef column) {
-    GroupWindow window = GroupWindow.forColumn(column);
+    WindowOverGroups window = WindowOverGroups.forColumn(column);
     window
         .keys()
         .forEach(

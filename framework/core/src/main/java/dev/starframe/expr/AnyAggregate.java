@@ -4,7 +4,7 @@ import dev.starframe.expr.Slot.Total;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.aggregate.AggregateCall;
 import dev.starframe.internal.grouping.AggregateExpression;
-import dev.starframe.internal.grouping.GroupWindow;
+import dev.starframe.internal.grouping.WindowOverGroups;
 import dev.starframe.internal.term.FunctionCall;
 import dev.starframe.internal.term.Literal;
 import dev.starframe.internal.term.Operator;
@@ -278,7 +278,7 @@ public sealed class AnyAggregate<D, J extends Lineage, T, K> implements Output<D
   final AggregateExpression markedAnyway() {
     return marked(
         Operator.ANYWAY,
-        GroupWindow.columnsIn(expression).isEmpty()
+        WindowOverGroups.columnsIn(expression).isEmpty()
             ? expression.mapCalls(AggregateCall::anyway)
             : expression);
   }

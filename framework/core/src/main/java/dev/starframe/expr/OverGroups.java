@@ -3,8 +3,8 @@ package dev.starframe.expr;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.aggregate.AggregateCalls;
 import dev.starframe.internal.grouping.AggregateExpression;
-import dev.starframe.internal.grouping.GroupWindow;
 import dev.starframe.internal.grouping.WindowDefinition;
+import dev.starframe.internal.grouping.WindowOverGroups;
 import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.internal.term.SortOrder;
 import dev.starframe.internal.term.Term;
@@ -201,7 +201,7 @@ public final class OverGroups<D, J extends Lineage> {
         keys = keys.put(column, termOf(input));
       }
     }
-    return GroupWindow.of(aggregates, keys, rows, function);
+    return WindowOverGroups.of(aggregates, keys, rows, function);
   }
 
   private static ColumnRef placeholderColumn(Output<?, ?, ?, ?> output) {

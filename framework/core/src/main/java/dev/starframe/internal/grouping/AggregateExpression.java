@@ -74,7 +74,7 @@ public record AggregateExpression(
   }
 
   public AggregateExpression mapCalls(UnaryOperator<AggregateCall> change) {
-    Seq<ColumnRef> windows = GroupWindow.columnsIn(this);
+    Seq<ColumnRef> windows = WindowOverGroups.columnsIn(this);
     if (!windows.isEmpty()) {
       throw new PipelineException(
           "%s is a window over groups. Put where(...), perKey() or perRow() on the aggregate inside it."
@@ -113,7 +113,7 @@ public record AggregateExpression(
    * record.
    */
   public AggregateExpression requireSimple(String place) {
-    if (!sets.isEmpty() || !cells.isEmpty() || !GroupWindow.columnsIn(this).isEmpty()) {
+    if (!sets.isEmpty() || !cells.isEmpty() || !WindowOverGroups.columnsIn(this).isEmpty()) {
       throw new PipelineException(
           "Subtotals, pivots and windows over groups fill the components of a record, and cannot be used in %s. Use where(...) for some rows."
               .formatted(place));

@@ -39,22 +39,22 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   }
 
   /** Whether the target exists, even if the user may not read it. */
-  boolean exists(JdbcConnection database) throws SQLException;
+  boolean exists(OpenJdbcConnection database) throws SQLException;
 
   /**
    * Returns the target's columns. A column whose type has no size, such as a plain {@code numeric},
    * takes that of the record's field.
    */
-  Seq<TargetColumn> targetColumns(JdbcConnection database, WriteJob write) throws SQLException;
+  Seq<TargetColumn> targetColumns(OpenJdbcConnection database, WriteJob write) throws SQLException;
 
   /** Returns the columns that a new table will get, or none if Spark chooses their types. */
-  default Option<Seq<TargetColumn>> columnsOfNewTable(JdbcConnection database, WriteJob write)
+  default Option<Seq<TargetColumn>> columnsOfNewTable(OpenJdbcConnection database, WriteJob write)
       throws SQLException {
     return Option.none();
   }
 
   /** Returns the names of the target's columns. */
-  default Seq<String> columnNames(JdbcConnection database) throws SQLException {
+  default Seq<String> columnNames(OpenJdbcConnection database) throws SQLException {
     try (Statement statement = database.connection().createStatement();
         ResultSet rows = statement.executeQuery("SELECT * FROM " + target() + " WHERE 1 = 0")) {
       Seq<String> names = Vector.empty();
@@ -75,7 +75,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   }
 
   /** Creates an empty staging table for the rows. */
-  void createStaging(JdbcConnection database, StagingTable staged, Dataset<Row> rows)
+  void createStaging(OpenJdbcConnection database, StagingTable staged, Dataset<Row> rows)
       throws SQLException;
 
   /**
@@ -83,7 +83,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
    * table.
    */
   Seq<UnstorableValues> unstorableValues(
-      JdbcConnection database, StagingTable staged, StagedColumn column) throws SQLException;
+      OpenJdbcConnection database, StagingTable staged, StagedColumn column) throws SQLException;
 
   /** Converts a value to the form in which it is written to the staging table. */
   Column toStaged(Column value, DataType type);
@@ -103,7 +103,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
    * Returns a token for the current point in the database's history, with which {@link #delete}
    * detects rows that others have written since. It is empty if the database has no such token.
    */
-  default String historyPosition(JdbcConnection database) throws SQLException {
+  default String historyPosition(OpenJdbcConnection database) throws SQLException {
     return "";
   }
 
@@ -111,7 +111,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
    * Creates the target without rows, and returns true. Returns false and does nothing if the
    * transaction that fills the table can also create it.
    */
-  boolean createEmpty(JdbcConnection database, WriteJob write) throws SQLException;
+  boolean createEmpty(OpenJdbcConnection database, WriteJob write) throws SQLException;
 
   /**
    * Returns the options after the column list of a {@code CREATE TABLE} that make the table
@@ -122,7 +122,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   }
 
   /** Prepares the connection for the transaction that moves the staged rows. */
-  default void begin(JdbcConnection database, StagingTable staged) throws SQLException {}
+  default void begin(OpenJdbcConnection database, StagingTable staged) throws SQLException {}
 
   /**
    * Deletes the target's rows that meet the condition, and locks out other writers. It must be the
@@ -131,18 +131,19 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
    *
    * @param seenAt the result of {@link #historyPosition} when the write began
    */
-  void delete(JdbcConnection database, SqlCondition condition, String seenAt) throws SQLException;
+  void delete(OpenJdbcConnection database, SqlCondition condition, String seenAt)
+      throws SQLException;
 
   /** Blocks other writers, but not readers, until the transaction ends. */
-  void excludeWriters(JdbcConnection database) throws SQLException;
+  void excludeWriters(OpenJdbcConnection database) throws SQLException;
 
   /** Whether the given table is a view that is known to read the target. */
-  default boolean isReadByView(JdbcConnection database, JdbcTable view) throws SQLException {
+  default boolean isReadByView(OpenJdbcConnection database, JdbcTable view) throws SQLException {
     return false;
   }
 
   /** Returns a checksum of the target's rows, with which a concurrent change is detected. */
-  String fingerprint(JdbcConnection database) throws SQLException;
+  String fingerprint(OpenJdbcConnection database) throws SQLException;
 
   /**
    * Returns the SQL for comparing a stored column exactly with a {@link #parameter}, regardless of
@@ -167,17 +168,17 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
   }
 
   /** Checks the deferred effects of the delete, after the new rows have been inserted. */
-  default void finishDelete(JdbcConnection database) throws SQLException {}
+  default void finishDelete(OpenJdbcConnection database) throws SQLException {}
 
   /**
    * Runs a statement that should insert {@code rows} rows, and returns how many the database has
    * stored.
    */
-  long insert(JdbcConnection database, String sql, long rows) throws SQLException;
+  long insert(OpenJdbcConnection database, String sql, long rows) throws SQLException;
 
   /**
    * Updates the target's rows whose key occurs in the staging table, and inserts the other staged
    * rows.
    */
-  void upsert(JdbcConnection database, StagingTable staged, long count) throws SQLException;
+  void upsert(OpenJdbcConnection database, StagingTable staged, long count) throws SQLException;
 }

@@ -80,8 +80,8 @@ record DriverReadSchema(
 
   @Override
   public Seq<String> generatedColumns() throws SQLException {
-    try (var database = new JdbcConnection(table)) {
-      return JdbcConnection.rows(
+    try (var database = new OpenJdbcConnection(table)) {
+      return OpenJdbcConnection.rows(
               database
                   .connection()
                   .getMetaData()

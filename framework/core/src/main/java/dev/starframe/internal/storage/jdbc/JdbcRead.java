@@ -65,7 +65,7 @@ public record JdbcRead(JdbcReadSchema columns, Option<Function<String, Dataset<R
     return StorageErrors.attempt(
         "describe " + table,
         () -> {
-          try (var database = new JdbcConnection(table)) {
+          try (var database = new OpenJdbcConnection(table)) {
             return DatabaseDialect.of(other).isReadByView(database, table);
           }
         });

@@ -142,7 +142,7 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
    * Resolves the letter case of the name. A table with exactly this name is preferred. Otherwise
    * the name is tried in the case to which the database folds unquoted identifiers.
    */
-  public JdbcTable resolved(JdbcConnection database) throws SQLException {
+  public JdbcTable resolved(OpenJdbcConnection database) throws SQLException {
     DatabaseMetaData metadata = database.connection().getMetaData();
     Seq<String> folded =
         metadata.storesUpperCaseIdentifiers()
@@ -155,7 +155,7 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
     }
     Seq<String> qualifier = name.parts().init();
     if (!qualifier.isEmpty()) {
-      Seq<String> schemas = JdbcConnection.rows(metadata.getSchemas()).map(Seq::head);
+      Seq<String> schemas = OpenJdbcConnection.rows(metadata.getSchemas()).map(Seq::head);
       qualifier =
           !schemas.contains(qualifier.last()) && schemas.contains(folded.init().last())
               ? folded.init()
@@ -171,17 +171,17 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
   }
 
   public JdbcTable resolved() throws SQLException {
-    try (var database = new JdbcConnection(this)) {
+    try (var database = new OpenJdbcConnection(this)) {
       return resolved(database);
     }
   }
 
   /** Returns the names of the primary key's columns. */
   Seq<String> primaryKey() throws SQLException {
-    try (var database = new JdbcConnection(this)) {
+    try (var database = new OpenJdbcConnection(this)) {
       Connection connection = database.connection();
       Option<String> qualifier = name.parts().init().lastOption();
-      return JdbcConnection.rows(
+      return OpenJdbcConnection.rows(
               connection
                   .getMetaData()
                   .getPrimaryKeys(

@@ -68,7 +68,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
       """;
 
   @Override
-  public boolean exists(JdbcConnection database) throws SQLException {
+  public boolean exists(OpenJdbcConnection database) throws SQLException {
     return !storageEngine(database).isEmpty();
   }
 
@@ -76,19 +76,19 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * Returns a row with the target's storage engine and whether it supports transactions. Both are
    * empty for a view, and there is no row if the table does not exist.
    */
-  private Seq<Seq<String>> storageEngine(JdbcConnection database) throws SQLException {
+  private Seq<Seq<String>> storageEngine(OpenJdbcConnection database) throws SQLException {
     return database.query(
         "SELECT engine, (SELECT transactions FROM information_schema.engines e WHERE e.engine ="
             + " t.engine) FROM information_schema.tables t WHERE "
             + MySqlColumn.catalogFilter(table.name()));
   }
 
-  private Seq<MySqlColumn> columns(JdbcConnection database) throws SQLException {
+  private Seq<MySqlColumn> columns(OpenJdbcConnection database) throws SQLException {
     return MySqlColumn.fromCatalogRows(database.query(MySqlColumn.query(table.name())));
   }
 
   @Override
-  public Seq<TargetColumn> targetColumns(JdbcConnection database, WriteJob write)
+  public Seq<TargetColumn> targetColumns(OpenJdbcConnection database, WriteJob write)
       throws SQLException {
     Seq<String> engine = storageEngine(database).head();
     if (engine.head().isEmpty()) {
@@ -103,7 +103,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public Option<Seq<TargetColumn>> columnsOfNewTable(JdbcConnection database, WriteJob write)
+  public Option<Seq<TargetColumn>> columnsOfNewTable(OpenJdbcConnection database, WriteJob write)
       throws SQLException {
     return Option.of(slots(database, write, newColumns(write)));
   }
@@ -118,7 +118,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   private static Seq<TargetColumn> slots(
-      JdbcConnection database, WriteJob write, Seq<MySqlColumn> columns) throws SQLException {
+      OpenJdbcConnection database, WriteJob write, Seq<MySqlColumn> columns) throws SQLException {
     // Since MariaDB 11.5, timestamps are unsigned and so reach beyond 2038.
     boolean areUnsigned =
         database.queryLong(
@@ -136,7 +136,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * servers require a primary key anyway.
    */
   @Override
-  public void createStaging(JdbcConnection database, StagingTable staged, Dataset<Row> rows)
+  public void createStaging(OpenJdbcConnection database, StagingTable staged, Dataset<Row> rows)
       throws SQLException {
     Seq<String> key =
         staged
@@ -182,7 +182,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
 
   @Override
   public Seq<UnstorableValues> unstorableValues(
-      JdbcConnection database, StagingTable staged, StagedColumn column) {
+      OpenJdbcConnection database, StagingTable staged, StagedColumn column) {
     return Vector.empty();
   }
 
@@ -220,7 +220,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * return.
    */
   @Override
-  public boolean createEmpty(JdbcConnection database, WriteJob write) throws SQLException {
+  public boolean createEmpty(OpenJdbcConnection database, WriteJob write) throws SQLException {
     boolean needsKey =
         database
             .query(
@@ -247,7 +247,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * only if a staged instant is ambiguous in that zone.
    */
   @Override
-  public void begin(JdbcConnection database, StagingTable staged) throws SQLException {
+  public void begin(OpenJdbcConnection database, StagingTable staged) throws SQLException {
     database.connection().setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
     database.execute(STRICT_SESSION);
     // With the statistics from when the staging table was empty, MySQL would scan the target for
@@ -268,7 +268,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * Takes a named lock that serializes Starframe's writers to this table. With row locks alone,
    * they could deadlock.
    */
-  void lock(JdbcConnection database) throws SQLException {
+  void lock(OpenJdbcConnection database) throws SQLException {
     String name =
         "SHA2(LOWER(CONCAT('starframe ', %s, '.', %s)), 224)"
             .formatted(
@@ -285,13 +285,13 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
 
   /** Scans the table itself instead of an index, which locks all rows and the gaps between them. */
   @Override
-  public void excludeWriters(JdbcConnection database) throws SQLException {
+  public void excludeWriters(OpenJdbcConnection database) throws SQLException {
     lock(database);
     database.query("SELECT COUNT(*) FROM " + target() + " USE INDEX () LOCK IN SHARE MODE");
   }
 
   @Override
-  public void delete(JdbcConnection database, SqlCondition condition, String seenAt)
+  public void delete(OpenJdbcConnection database, SqlCondition condition, String seenAt)
       throws SQLException {
     lock(database);
     for (MySqlForeignKey key :
@@ -303,7 +303,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public String fingerprint(JdbcConnection database) throws SQLException {
+  public String fingerprint(OpenJdbcConnection database) throws SQLException {
     String row =
         columns(database)
             .map(
@@ -407,7 +407,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * as the trailing spaces of a text.
    */
   @Override
-  public long insert(JdbcConnection database, String sql, long rows) throws SQLException {
+  public long insert(OpenJdbcConnection database, String sql, long rows) throws SQLException {
     long changed = database.execute(sql);
     Option<Seq<String>> warning =
         database.query("SHOW WARNINGS").find(it -> VALUE_CHANGED_WARNINGS.contains(it.get(1)));
@@ -418,7 +418,8 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public void upsert(JdbcConnection database, StagingTable staged, long count) throws SQLException {
+  public void upsert(OpenJdbcConnection database, StagingTable staged, long count)
+      throws SQLException {
     new MySqlUpsert(this, staged).run(database, count);
   }
 }

@@ -35,7 +35,7 @@ record MySqlForeignKey(
       """;
   private static final Set<String> CASCADING_RULES = Set.of("CASCADE", "SET NULL", "SET DEFAULT");
 
-  static Seq<MySqlForeignKey> referringTo(JdbcTable table, JdbcConnection database)
+  static Seq<MySqlForeignKey> referringTo(JdbcTable table, OpenJdbcConnection database)
       throws SQLException {
     return database
         .query(
@@ -58,7 +58,7 @@ record MySqlForeignKey(
   }
 
   /** Throws if a row that is to be deleted is referenced by a row that stays. */
-  void requireNoReferenceToDeleted(JdbcConnection database, SqlCondition deleted)
+  void requireNoReferenceToDeleted(OpenJdbcConnection database, SqlCondition deleted)
       throws SQLException {
     String rows =
         "SELECT %s FROM %s WHERE %s"
@@ -75,12 +75,12 @@ record MySqlForeignKey(
    * Throws if a child row references one of the values that the query returns, which are about to
    * be updated.
    */
-  void requireNoReferenceToUpdated(JdbcConnection database, String query) throws SQLException {
+  void requireNoReferenceToUpdated(OpenJdbcConnection database, String query) throws SQLException {
     requireUnreferenced(database, "(" + query + ")", Vector.empty());
   }
 
-  private void requireUnreferenced(JdbcConnection database, String among, Seq<Object> parameters)
-      throws SQLException {
+  private void requireUnreferenced(
+      OpenJdbcConnection database, String among, Seq<Object> parameters) throws SQLException {
     String query =
         "SELECT 1 FROM %s WHERE (%s) IN %s LIMIT 1 LOCK IN SHARE MODE"
             .formatted(

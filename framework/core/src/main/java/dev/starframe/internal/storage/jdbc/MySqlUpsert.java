@@ -11,7 +11,7 @@ import java.sql.SQLException;
  * trigger.
  */
 record MySqlUpsert(MySqlDialect mySql, StagingTable staged) {
-  void run(JdbcConnection database, long count) throws SQLException {
+  void run(OpenJdbcConnection database, long count) throws SQLException {
     mySql.lock(database);
     if (columns(true)
         .exists(column -> column.targetColumn().flatMap(TargetColumn::cast).isDefined())) {
@@ -59,7 +59,7 @@ record MySqlUpsert(MySqlDialect mySql, StagingTable staged) {
    * Checks that the keys are still distinct after their cast, since a UUID or an IP address has
    * several spellings.
    */
-  private void requireDistinctKeys(JdbcConnection database) throws SQLException {
+  private void requireDistinctKeys(OpenJdbcConnection database) throws SQLException {
     String key =
         columns(true)
             .map(
@@ -79,7 +79,7 @@ record MySqlUpsert(MySqlDialect mySql, StagingTable staged) {
     }
   }
 
-  private void requireNoCascade(JdbcConnection database, String joined) throws SQLException {
+  private void requireNoCascade(OpenJdbcConnection database, String joined) throws SQLException {
     for (MySqlForeignKey key :
         MySqlForeignKey.referringTo(mySql.table(), database)
             .filter(MySqlForeignKey::cascadesOnUpdate)) {

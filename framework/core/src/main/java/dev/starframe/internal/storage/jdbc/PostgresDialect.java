@@ -58,19 +58,19 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
       """;
 
   @Override
-  public boolean exists(JdbcConnection database) throws SQLException {
+  public boolean exists(OpenJdbcConnection database) throws SQLException {
     return !database.query("SELECT to_regclass(?)", target()).head().head().isEmpty();
   }
 
   @Override
-  public Seq<TargetColumn> targetColumns(JdbcConnection database, WriteJob write)
+  public Seq<TargetColumn> targetColumns(OpenJdbcConnection database, WriteJob write)
       throws SQLException {
     return PostgresTypes.targetColumns(database, target(), write);
   }
 
   @Override
   public Seq<UnstorableValues> unstorableValues(
-      JdbcConnection database, StagingTable staged, StagedColumn column) {
+      OpenJdbcConnection database, StagingTable staged, StagedColumn column) {
     return column.type() instanceof ArrayType
         ? JdbcTimeLimits.all()
         : Vector.of(JdbcTimeLimits.DATES);
@@ -123,7 +123,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
    * logical replication.
    */
   @Override
-  public void createStaging(JdbcConnection database, StagingTable staged, Dataset<Row> rows)
+  public void createStaging(OpenJdbcConnection database, StagingTable staged, Dataset<Row> rows)
       throws SQLException {
     staged.createFor(rows);
     database.execute(
@@ -141,12 +141,12 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public String historyPosition(JdbcConnection database) throws SQLException {
+  public String historyPosition(OpenJdbcConnection database) throws SQLException {
     return Long.toString(database.queryLong("SELECT txid_current() % 4294967296"));
   }
 
   @Override
-  public boolean createEmpty(JdbcConnection database, WriteJob write) {
+  public boolean createEmpty(OpenJdbcConnection database, WriteJob write) {
     return false;
   }
 
@@ -155,12 +155,13 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
    * while it waited for its lock.
    */
   @Override
-  public void begin(JdbcConnection database, StagingTable staged) throws SQLException {
+  public void begin(OpenJdbcConnection database, StagingTable staged) throws SQLException {
     database.connection().setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
   }
 
   @Override
-  public void upsert(JdbcConnection database, StagingTable staged, long count) throws SQLException {
+  public void upsert(OpenJdbcConnection database, StagingTable staged, long count)
+      throws SQLException {
     new PostgresUpsert(this, staged.columns(), deduplicatedRows(staged)).run(database, count);
   }
 
@@ -170,7 +171,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public void delete(JdbcConnection database, SqlCondition condition, String seenAt)
+  public void delete(OpenJdbcConnection database, SqlCondition condition, String seenAt)
       throws SQLException {
     boolean isReadableTable = lock(database);
     String any = "SELECT 1 FROM %s WHERE %s".formatted(target(), condition.sql());
@@ -197,7 +198,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
    * insert privilege may not, but the advisory lock still makes such writes exclude each other.
    */
   @Override
-  public void excludeWriters(JdbcConnection database) throws SQLException {
+  public void excludeWriters(OpenJdbcConnection database) throws SQLException {
     Seq<String> facts =
         database
             .query(
@@ -212,7 +213,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public boolean isReadByView(JdbcConnection database, JdbcTable view) throws SQLException {
+  public boolean isReadByView(OpenJdbcConnection database, JdbcTable view) throws SQLException {
     String sql =
         """
         WITH RECURSIVE behind(id) AS (SELECT CAST(to_regclass(?) AS oid) UNION
@@ -224,7 +225,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public String fingerprint(JdbcConnection database) throws SQLException {
+  public String fingerprint(OpenJdbcConnection database) throws SQLException {
     return database
         .query(
             "SELECT count(*), sum(hashtextextended(CAST(ROW(t.*) AS text), 0)) FROM "
@@ -249,7 +250,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   /** Locks out other writers, and returns whether the target is a table that the user may read. */
-  boolean lock(JdbcConnection database) throws SQLException {
+  boolean lock(OpenJdbcConnection database) throws SQLException {
     Seq<String> facts =
         database
             .query(
@@ -268,7 +269,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
 
   /** Runs the deferred triggers now. During the commit, their effects could not be checked. */
   @Override
-  public void finishDelete(JdbcConnection database) throws SQLException {
+  public void finishDelete(OpenJdbcConnection database) throws SQLException {
     executeWithoutCascade(database, "SET CONSTRAINTS ALL IMMEDIATE");
   }
 
@@ -276,7 +277,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
    * Runs a statement, and returns the number of rows that it reports. Throws if it also updates or
    * deletes other rows, through a foreign key, a trigger or inheritance.
    */
-  long executeWithoutCascade(JdbcConnection database, String sql, Object... parameters)
+  long executeWithoutCascade(OpenJdbcConnection database, String sql, Object... parameters)
       throws SQLException {
     Seq<Seq<String>> before = database.query(CHANGES, target());
     long reported = Math.max(0, database.execute(sql, parameters));
@@ -298,7 +299,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
 
   /** Also counts the rows that a trigger inserts into another table instead of the target. */
   @Override
-  public long insert(JdbcConnection database, String sql, long rows) throws SQLException {
+  public long insert(OpenJdbcConnection database, String sql, long rows) throws SQLException {
     long before = total(database.query(CHANGES, target()), 2);
     long inserted = database.execute(sql);
     String mayRoute =

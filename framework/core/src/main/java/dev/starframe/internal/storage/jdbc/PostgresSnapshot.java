@@ -24,7 +24,7 @@ final class PostgresSnapshot {
     Option<String> userStatement = Option.of(table.properties().get("sessionInitStatement"));
     return Try.of(
             () -> {
-              var database = new JdbcConnection(table);
+              var database = new OpenJdbcConnection(table);
               cleanUp.accept(database);
               database.connection().setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
               database.connection().setAutoCommit(false);

@@ -45,7 +45,7 @@ final class PostgresTypes {
 
   private PostgresTypes() {}
 
-  static Seq<TargetColumn> targetColumns(JdbcConnection database, String table, WriteJob write)
+  static Seq<TargetColumn> targetColumns(OpenJdbcConnection database, String table, WriteJob write)
       throws SQLException {
     return database.query(COLUMNS, table).map(column -> targetColumn(column, write));
   }

@@ -14,7 +14,7 @@ import java.util.function.Function;
  * trigger.
  */
 record PostgresUpsert(PostgresDialect postgres, Seq<StagedColumn> columns, String staged) {
-  void run(JdbcConnection database, long count) throws SQLException {
+  void run(OpenJdbcConnection database, long count) throws SQLException {
     var unused = postgres.lock(database);
     if (database.queryLong(
             "SELECT count(*) FROM (SELECT DISTINCT %s FROM %s) keys"
@@ -41,7 +41,7 @@ record PostgresUpsert(PostgresDialect postgres, Seq<StagedColumn> columns, Strin
     postgres.finishDelete(database);
   }
 
-  private void update(JdbcConnection database) throws SQLException {
+  private void update(OpenJdbcConnection database) throws SQLException {
     Seq<Integer> nonKey = Vector.range(0, columns.size()).removeAll(key());
     if (nonKey.isEmpty()) {
       return;

@@ -68,7 +68,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    * failure the driver's list of tables decides.
    */
   @Override
-  public boolean exists(JdbcConnection database) throws SQLException {
+  public boolean exists(OpenJdbcConnection database) throws SQLException {
     try {
       database.query(selectNoRows(target()));
       return true;
@@ -82,14 +82,15 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   /** Returns the catalog, schema and name of the target, if the driver lists it. */
-  private Option<Seq<String>> findInMetadata(JdbcConnection database) throws SQLException {
+  private Option<Seq<String>> findInMetadata(OpenJdbcConnection database) throws SQLException {
     Seq<String> parts = table.name().parts();
     Connection connection = database.connection();
     String schema =
         parts.size() > 1
             ? parts.get(parts.size() - 2)
             : Objects.toString(connection.getSchema(), connection.getCatalog());
-    return JdbcConnection.rows(connection.getMetaData().getTables(null, null, parts.last(), null))
+    return OpenJdbcConnection.rows(
+            connection.getMetaData().getTables(null, null, parts.last(), null))
         .map(row -> row.take(3))
         .filter(row -> row.get(2).equalsIgnoreCase(parts.last()))
         .sortBy(row -> !row.get(2).equals(parts.last()))
@@ -100,7 +101,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public Seq<TargetColumn> targetColumns(JdbcConnection database, WriteJob write)
+  public Seq<TargetColumn> targetColumns(OpenJdbcConnection database, WriteJob write)
       throws SQLException {
     StructField[] fields = table.rows(write.spark()).schema().fields();
     try (Statement statement = database.connection().createStatement();
@@ -127,7 +128,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    */
   @Override
   public Seq<UnstorableValues> unstorableValues(
-      JdbcConnection database, StagingTable staged, StagedColumn column) throws SQLException {
+      OpenJdbcConnection database, StagingTable staged, StagedColumn column) throws SQLException {
     try (Statement statement = database.connection().createStatement();
         ResultSet noRows =
             statement.executeQuery(
@@ -174,7 +175,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public void createStaging(JdbcConnection database, StagingTable staged, Dataset<Row> rows)
+  public void createStaging(OpenJdbcConnection database, StagingTable staged, Dataset<Row> rows)
       throws SQLException {
     if (!database.connection().getMetaData().supportsTransactions()) {
       throw new StorageException(
@@ -191,7 +192,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    * Creates the staging table with the target's own types and collations. The outer join removes
    * {@code NOT NULL} and {@code IDENTITY}.
    */
-  private void copyColumns(JdbcConnection database, StagingTable staged) throws SQLException {
+  private void copyColumns(OpenJdbcConnection database, StagingTable staged) throws SQLException {
     String columns =
         staged
             .columns()
@@ -213,18 +214,18 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public boolean createEmpty(JdbcConnection database, WriteJob write) {
+  public boolean createEmpty(OpenJdbcConnection database, WriteJob write) {
     table.create(write.spark(), write.rows().schema());
     return true;
   }
 
   @Override
-  public void upsert(JdbcConnection database, StagingTable staged, long count) {
+  public void upsert(OpenJdbcConnection database, StagingTable staged, long count) {
     throw new IllegalStateException("The sink has refused an upsert into " + table);
   }
 
   @Override
-  public void delete(JdbcConnection database, SqlCondition condition, String seenAt)
+  public void delete(OpenJdbcConnection database, SqlCondition condition, String seenAt)
       throws SQLException {
     useSerializableIsolation(database.connection());
     requireNoCascade(database);
@@ -237,7 +238,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    * from other writers.
    */
   @Override
-  public void excludeWriters(JdbcConnection database) throws SQLException {
+  public void excludeWriters(OpenJdbcConnection database) throws SQLException {
     useSerializableIsolation(database.connection());
     var unused = fingerprint(database);
   }
@@ -256,7 +257,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    * hash function.
    */
   @Override
-  public String fingerprint(JdbcConnection database) throws SQLException {
+  public String fingerprint(OpenJdbcConnection database) throws SQLException {
     long rows = 0;
     long sum = 0;
     try (Statement statement = database.connection().createStatement();
@@ -319,14 +320,14 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
    * Throws if any row references the target through a foreign key that would change that row on a
    * delete.
    */
-  void requireNoCascade(JdbcConnection database) throws SQLException {
+  void requireNoCascade(OpenJdbcConnection database) throws SQLException {
     Option<Seq<String>> listed = findInMetadata(database);
     if (listed.isEmpty()) {
       return;
     }
     Seq<String> name = listed.get();
     for (Seq<String> key :
-        JdbcConnection.rows(
+        OpenJdbcConnection.rows(
             database
                 .connection()
                 .getMetaData()
@@ -344,7 +345,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public long insert(JdbcConnection database, String sql, long rows) throws SQLException {
+  public long insert(OpenJdbcConnection database, String sql, long rows) throws SQLException {
     return database.execute(sql);
   }
 

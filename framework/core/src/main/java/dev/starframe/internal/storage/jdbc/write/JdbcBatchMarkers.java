@@ -2,8 +2,8 @@ package dev.starframe.internal.storage.jdbc.write;
 
 import dev.starframe.internal.storage.BatchMarker;
 import dev.starframe.internal.storage.jdbc.DatabaseDialect;
-import dev.starframe.internal.storage.jdbc.JdbcConnection;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
+import dev.starframe.internal.storage.jdbc.OpenJdbcConnection;
 import dev.starframe.internal.util.Names;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -36,11 +36,11 @@ record JdbcBatchMarkers(JdbcTable target, String stream) {
     return Names.longDigest(target.name().parts().last()) + " ";
   }
 
-  Seq<BatchMarker> all(JdbcConnection database) throws SQLException {
+  Seq<BatchMarker> all(OpenJdbcConnection database) throws SQLException {
     return DatabaseDialect.of(table()).exists(database) ? stored(database) : Vector.empty();
   }
 
-  private Seq<BatchMarker> stored(JdbcConnection database) throws SQLException {
+  private Seq<BatchMarker> stored(OpenJdbcConnection database) throws SQLException {
     return database
         .query("SELECT mark FROM " + sql() + " WHERE mark LIKE ?", prefix() + "%")
         .flatMap(row -> BatchMarker.parse(row.head().substring(prefix().length())));
@@ -50,7 +50,7 @@ record JdbcBatchMarkers(JdbcTable target, String stream) {
    * Creates the marker table if it is missing, and tolerates another thread doing so concurrently.
    * It must be called outside a transaction.
    */
-  void prepare(JdbcConnection database) throws SQLException {
+  void prepare(OpenJdbcConnection database) throws SQLException {
     try {
       if (!DatabaseDialect.of(table()).exists(database)) {
         database.execute(
@@ -70,7 +70,7 @@ record JdbcBatchMarkers(JdbcTable target, String stream) {
    * Adds a marker, and deletes those that it supersedes. It must be called in the transaction that
    * stores the rows.
    */
-  void add(JdbcConnection database, BatchMarker marker) throws SQLException {
+  void add(OpenJdbcConnection database, BatchMarker marker) throws SQLException {
     for (BatchMarker old :
         stored(database).filter(other -> marker.supersedes(other) || marker.equals(other))) {
       database.execute("DELETE FROM " + sql() + " WHERE mark = ?", prefix() + old);

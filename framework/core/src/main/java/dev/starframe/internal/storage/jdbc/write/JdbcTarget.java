@@ -16,10 +16,10 @@ import dev.starframe.internal.storage.WriteJob.Mode;
 import dev.starframe.internal.storage.WriteTarget;
 import dev.starframe.internal.storage.WriterId;
 import dev.starframe.internal.storage.jdbc.DatabaseDialect;
-import dev.starframe.internal.storage.jdbc.JdbcConnection;
 import dev.starframe.internal.storage.jdbc.JdbcRead;
 import dev.starframe.internal.storage.jdbc.JdbcScan;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
+import dev.starframe.internal.storage.jdbc.OpenJdbcConnection;
 import dev.starframe.internal.storage.jdbc.PostgresColumns;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.Field;
@@ -40,7 +40,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
 
   @Override
   public boolean exists(SparkSession spark) throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       DatabaseMetaData metadata = database.connection().getMetaData();
       Seq<String> parts = table.name().parts();
       requireNotTruncated(parts.takeRight(1), metadata.getMaxTableNameLength());
@@ -59,7 +59,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
 
   @Override
   public PendingWrite prepareCreate(WriteJob write, WriterId writer) throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       Seq<String> names = write.fields().map(Field::name);
       names.forEach(table::sql);
       requireNotTruncated(names, database.connection().getMetaData().getMaxColumnNameLength());
@@ -80,7 +80,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
       throw new PipelineException(
           "To replace partitions of " + table + ", name their columns with partitionBy(...).");
     }
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       JdbcTable resolved = table.resolved(database);
       DatabaseDialect dialect = DatabaseDialect.of(resolved);
       return new JdbcWrite(
@@ -109,7 +109,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
 
   @Override
   public Seq<Field<?, ?>> absentColumns(SparkSession spark, Tag<?> tag) throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       return SchemaMapping.notYetStored(
           tag, DatabaseDialect.of(table.resolved(database)).columnNames(database));
     }
@@ -118,7 +118,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
   @Override
   public void addColumns(SparkSession spark, Tag<?> tag, Seq<Field<?, ?>> fields)
       throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       DatabaseDialect dialect = DatabaseDialect.of(table.resolved(database));
       database.execute(
           "ALTER TABLE "
@@ -163,7 +163,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
     return StorageErrors.attempt(
         "read " + table,
         () -> {
-          try (var database = new JdbcConnection(table)) {
+          try (var database = new OpenJdbcConnection(table)) {
             return DatabaseDialect.of(table).fingerprint(database);
           }
         });
@@ -172,7 +172,7 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
   @Override
   public Option<Seq<BatchMarker>> batchMarkers(SparkSession spark, String stream)
       throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       return Option.of(new JdbcBatchMarkers(table.resolved(database), stream).all(database));
     }
   }
@@ -193,8 +193,8 @@ public record JdbcTarget(JdbcTable table) implements WriteTarget {
   }
 
   /** Returns a supplier of names that no table has. */
-  private static Supplier<JdbcTable> stagingTablesBeside(JdbcTable table, JdbcConnection database)
-      throws SQLException {
+  private static Supplier<JdbcTable> stagingTablesBeside(
+      JdbcTable table, OpenJdbcConnection database) throws SQLException {
     int limit = database.connection().getMetaData().getMaxTableNameLength();
     return () -> {
       String name = STAGING_PREFIX + UUID.randomUUID().toString().replace("-", "");

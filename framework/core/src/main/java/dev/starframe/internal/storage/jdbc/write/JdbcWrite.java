@@ -10,8 +10,8 @@ import dev.starframe.internal.storage.UnstorableValues;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.WriteJob.Mode;
 import dev.starframe.internal.storage.jdbc.DatabaseDialect;
-import dev.starframe.internal.storage.jdbc.JdbcConnection;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
+import dev.starframe.internal.storage.jdbc.OpenJdbcConnection;
 import dev.starframe.internal.storage.jdbc.SqlCondition;
 import dev.starframe.internal.storage.jdbc.StagedColumn;
 import dev.starframe.internal.storage.jdbc.StagingTable;
@@ -100,7 +100,7 @@ final class JdbcWrite implements PendingWrite {
   @Override
   public void stage() throws SQLException {
     var limits = new ArrayList<Seq<UnstorableValues>>();
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       for (StagingTable each : stagingTables()) {
         dialect.createStaging(database, each, aligned(write));
       }
@@ -119,7 +119,7 @@ final class JdbcWrite implements PendingWrite {
         aligned(
             write.withValidText().rejecting(field -> limits.get(write.fields().indexOf(field)))));
     stagedDeletes.forEach(deletes -> deletes.fill(aligned(write.withRows(write.deleted().get()))));
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       Seq<String> rows =
           database
               .query(
@@ -133,7 +133,7 @@ final class JdbcWrite implements PendingWrite {
 
   @Override
   public void commit() throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       isCreatedEmpty = !exists && dialect.createEmpty(database, write);
       dialect.begin(database, staged);
       database.connection().setAutoCommit(false);
@@ -163,7 +163,7 @@ final class JdbcWrite implements PendingWrite {
   }
 
   /** Deletes the rows that the write mode replaces, and inserts the staged rows. */
-  private void insert(JdbcConnection database) throws SQLException {
+  private void insert(OpenJdbcConnection database) throws SQLException {
     boolean deletes = exists && write.mode().replaces();
     if (deletes) {
       dialect.delete(database, replacedRows(), seenAt);
@@ -201,7 +201,7 @@ final class JdbcWrite implements PendingWrite {
    * Checks a dimension's key in the database, since a type such as {@code citext} or {@code uuid}
    * treats different strings as the same key.
    */
-  private void requireUniqueKeys(JdbcConnection database) throws SQLException {
+  private void requireUniqueKeys(OpenJdbcConnection database) throws SQLException {
     Seq<StagedColumn> key = key(staged);
     if (!hasOwnEquality() || !WriteJob.isDimension(write.tag())) {
       return;
@@ -221,7 +221,7 @@ final class JdbcWrite implements PendingWrite {
   }
 
   /** Throws if the database matches more stored keys than the job did when it compared the rows. */
-  private void requireSameMatches(JdbcConnection database) throws SQLException {
+  private void requireSameMatches(OpenJdbcConnection database) throws SQLException {
     Option<Long> updates = write.difference().map(known -> known.upserts() - known.inserts());
     if (updates.isDefined()
         && hasOwnEquality()
@@ -302,7 +302,7 @@ final class JdbcWrite implements PendingWrite {
     return stagedDeletes.toVector().prepend(staged);
   }
 
-  private long deleteFirstRow(JdbcConnection database) throws SQLException {
+  private long deleteFirstRow(OpenJdbcConnection database) throws SQLException {
     return database.execute(
         "DELETE FROM %s WHERE %s = %s".formatted(staged.sql(), staged.rowNumberColumn(), firstRow));
   }
@@ -317,7 +317,7 @@ final class JdbcWrite implements PendingWrite {
     if (isCommitted || !(isCommitting || isCreatedEmpty)) {
       return isCommitted;
     }
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       database.connection().setAutoCommit(false);
       if (isCommitting && count == 0) {
         throw new SQLException("no staged row can tell", failure);
@@ -363,7 +363,7 @@ final class JdbcWrite implements PendingWrite {
 
   @Override
   public void discard() throws SQLException {
-    try (var database = new JdbcConnection(table)) {
+    try (var database = new OpenJdbcConnection(table)) {
       for (StagingTable each : stagingTables()) {
         if (DatabaseDialect.of(each.table()).exists(database)) {
           database.execute("DROP TABLE " + each.sql());

@@ -11,10 +11,10 @@ import java.util.ArrayList;
 import java.util.Objects;
 
 /** A JDBC connection with helpers for running SQL. Closing it rolls back any open transaction. */
-public final class JdbcConnection implements AutoCloseable {
+public final class OpenJdbcConnection implements AutoCloseable {
   private final Connection connection;
 
-  public JdbcConnection(JdbcTable table) throws SQLException {
+  public OpenJdbcConnection(JdbcTable table) throws SQLException {
     this.connection = table.connect();
   }
 

@@ -10,13 +10,13 @@ import io.vavr.collection.Seq;
  * A window function over the groups of an aggregation, such as the rank of each group's sum. An
  * aggregate expression reads it as a placeholder column, which is computed after the grouping.
  */
-public final class GroupWindow {
+public final class WindowOverGroups {
   private final Map<ColumnRef, AggregateExpression> aggregates;
   private final Map<ColumnRef, Term> keys;
   private final WindowDefinition window;
   private final AggregateExpression function;
 
-  private GroupWindow(
+  private WindowOverGroups(
       Map<ColumnRef, AggregateExpression> aggregates,
       Map<ColumnRef, Term> keys,
       WindowDefinition window,
@@ -39,7 +39,8 @@ public final class GroupWindow {
     Term value = function.value();
     return AggregateExpression.plain(
         ColumnRef.forTerm(value.toString(), value)
-            .withOrigin(new ColumnOrigin(new GroupWindow(aggregates, keys, window, function), "")));
+            .withOrigin(
+                new ColumnOrigin(new WindowOverGroups(aggregates, keys, window, function), "")));
   }
 
   /**
@@ -50,20 +51,20 @@ public final class GroupWindow {
     return expression
         .value()
         .refs()
-        .filter(column -> column.origin().id() instanceof GroupWindow)
+        .filter(column -> column.origin().id() instanceof WindowOverGroups)
         .flatMap(
             column ->
                 forColumn(column)
                     .aggregates
                     .values()
-                    .flatMap(GroupWindow::columnsIn)
+                    .flatMap(WindowOverGroups::columnsIn)
                     .append(column))
         .distinct();
   }
 
   /** Returns the window behind a column from {@link #columnsIn}. */
-  public static GroupWindow forColumn(ColumnRef column) {
-    return (GroupWindow) column.origin().id();
+  public static WindowOverGroups forColumn(ColumnRef column) {
+    return (WindowOverGroups) column.origin().id();
   }
 
   public Map<ColumnRef, AggregateExpression> aggregates() {
