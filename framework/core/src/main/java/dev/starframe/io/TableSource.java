@@ -8,7 +8,7 @@ import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
-import dev.starframe.internal.storage.table.TableChanges;
+import dev.starframe.internal.storage.table.ChangeFeedReader;
 import dev.starframe.internal.storage.table.TableVersion;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
@@ -100,7 +100,7 @@ public final class TableSource<D> implements FixedSource<D> {
             tag,
             open(
                 () ->
-                    new TableChanges(spark, resolver.resolve(spark), tag)
+                    new ChangeFeedReader(spark, resolver.resolve(spark), tag)
                         .since(Option.ofOptional(version).map(this::snapshotId))));
   }
 

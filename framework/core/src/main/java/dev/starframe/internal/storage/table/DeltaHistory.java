@@ -76,8 +76,8 @@ record DeltaHistory(SparkSession spark, TableName name) implements TableHistory 
             .selectExpr("unix_micros(timestamp)")
             .head()
             .getLong(0);
-    return rows.withColumn(TableChanges.VERSION, lit(commit))
-        .withColumn(TableChanges.TIMESTAMP, functions.timestamp_micros(lit(micros)));
+    return rows.withColumn(ChangeFeedReader.VERSION, lit(commit))
+        .withColumn(ChangeFeedReader.TIMESTAMP, functions.timestamp_micros(lit(micros)));
   }
 
   /** Needs no option for conflicts, because Delta detects concurrent commits itself. */

@@ -161,7 +161,7 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
     Seq<Row> ancestors = ancestors(until);
     if (!ancestors.exists(
         it -> it.getLong(0) == after || (!it.isNullAt(1) && it.getLong(1) == after))) {
-      throw TableChanges.noSuchVersion(name, after);
+      throw ChangeFeedReader.noSuchVersion(name, after);
     }
     String changes = table().metadataTable("changes").quoted();
     spark.catalog().refreshTable(changes);
@@ -218,7 +218,7 @@ record IcebergHistory(SparkSession spark, TableName name) implements TableHistor
         .createDataFrame(times, StructType.fromDDL(SNAPSHOT_ID + " bigint, micros bigint"))
         .select(
             functions.col(SNAPSHOT_ID),
-            functions.timestamp_micros(functions.col("micros")).as(TableChanges.TIMESTAMP));
+            functions.timestamp_micros(functions.col("micros")).as(ChangeFeedReader.TIMESTAMP));
   }
 
   @Override

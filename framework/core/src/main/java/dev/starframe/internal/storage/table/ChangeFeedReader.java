@@ -33,7 +33,7 @@ import org.apache.spark.sql.functions;
  * Both formats report an update as a removed and an added row, and Iceberg also reports the
  * unchanged rows of a file that it has rewritten.
  */
-public record TableChanges(SparkSession spark, TableName table, Tag<?> tag) {
+public record ChangeFeedReader(SparkSession spark, TableName table, Tag<?> tag) {
   static final String VERSION = "_commit_version";
   static final String TIMESTAMP = "_commit_timestamp";
   private static final String TYPE = ChangeFeed.CHANGE_TYPE;
