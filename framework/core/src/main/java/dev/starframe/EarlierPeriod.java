@@ -20,6 +20,7 @@ import dev.starframe.schema.SchemaInternals;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.functions;
 
@@ -61,7 +62,7 @@ record EarlierPeriod(Term date, Period period, Seq<Term> groups) {
             day ->
                 functions.date_sub(
                     functions.add_months(day, -Math.toIntExact(period.toTotalMonths())),
-                    period.getDays()));
+                    Math.toIntExact(period.get(ChronoUnit.DAYS))));
     BoundRelation unkeyed =
         BoundRelation.between(frame.tag(), SchemaInternals.only(frame.tag(), unused -> false))
             .withOrigins(UnaryOperator.identity(), unused -> origin);
