@@ -122,7 +122,7 @@ public final class CalendarSource<D> implements FixedSource<D> {
 
   /** Moves the date so that the fiscal year becomes the calendar year in which it ends. */
   private static Seq<Column> fiscalColumns(Column date, Month start) {
-    Column moved = functions.add_months(date, (MONTHS - start.ordinal()) % MONTHS);
+    Column moved = functions.add_months(date, (MONTHS + 1 - start.getValue()) % MONTHS);
     return Vector.of(
         functions.year(moved).as("fiscal_year"),
         functions.quarter(moved).as("fiscal_quarter"),

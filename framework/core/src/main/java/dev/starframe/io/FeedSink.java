@@ -3,6 +3,7 @@ package dev.starframe.io;
 import dev.starframe.expr.Expr;
 import dev.starframe.expr.ExprInternals;
 import dev.starframe.expr.Operand;
+import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.changes.ChangeInput;
 import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.lineage.Nil;

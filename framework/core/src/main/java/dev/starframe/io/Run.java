@@ -1,9 +1,12 @@
 package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
+import dev.starframe.fault.DataException;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.PublishException;
+import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StarframeException;
+import dev.starframe.fault.StorageException;
 import dev.starframe.internal.analysis.SharedSources;
 import dev.starframe.internal.write.PreparedWrite;
 import dev.starframe.report.ReportInternals;

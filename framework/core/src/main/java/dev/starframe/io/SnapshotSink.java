@@ -1,6 +1,7 @@
 package dev.starframe.io;
 
 import dev.starframe.expr.Operand;
+import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.changes.ChangeInput;
 import dev.starframe.lineage.Nil;
 
