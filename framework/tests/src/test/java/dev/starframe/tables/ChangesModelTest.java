@@ -127,7 +127,7 @@ class ChangesModelTest {
   void aTableHasTheLatestChangeOfEachMember(Store store) {
     for (int round = 0; round < ROUNDS; round++) {
       Store.Place<Current> place = store.fresh(warehouse, Current_.tag());
-      List<Delivery> deliveries = deliveries(new Random(10L * round + store.ordinal()));
+      List<Delivery> deliveries = deliveries(new Random(10L * round + store.name().length()));
       for (int done = 1; done <= deliveries.size(); done++) {
         deliveries
             .get(done - 1)
@@ -150,7 +150,7 @@ class ChangesModelTest {
     var history = History.of(Period_.tag(), PERIOD.since, PERIOD.until).tracking(PERIOD.tier);
     for (int round = 0; round < ROUNDS; round++) {
       Store.Place<Period> place = store.fresh(warehouse, Period_.tag());
-      List<Delivery> deliveries = deliveries(new Random(10L * round + store.ordinal()));
+      List<Delivery> deliveries = deliveries(new Random(10L * round + store.name().length()));
       for (int done = 1; done <= deliveries.size(); done++) {
         deliveries.get(done - 1).applyTo(place.spark(), place.sink().history(history));
         assertThat(place.rows())
