@@ -10,6 +10,7 @@ import dev.starframe.lineage.Nil;
 import dev.starframe.pipelines.Formula.Domain;
 import dev.starframe.pipelines.FrameSchema.Trait;
 import dev.starframe.schema.Tag;
+import io.vavr.control.Try;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -50,7 +51,14 @@ record RowSteps(RandomChoices random, Pipeline input) {
     Formula condition = input.formulas(random).condition(random.below(3));
     Pipeline filtered = filter(condition);
     AmbiguousStepException.unless(!filtered.isBroken());
-    var checked = frame().check(QualityRule.of("drawn", condition.bool()).settingAside());
+    var attempt =
+        Try.of(() -> frame().check(QualityRule.of("drawn", condition.bool()).settingAside()));
+    // The model does not know which divisions this setting refuses.
+    AmbiguousStepException.unless(
+        attempt.isSuccess()
+            || !String.valueOf(attempt.getCause().getMessage())
+                .contains("allowPrecisionLoss=false"));
+    var checked = attempt.get();
     int passing = filtered.outcomes().get(0).size();
     int failing = input.outcomes().get(0).size() - passing;
     assertThat(
