@@ -34,12 +34,14 @@ public record PartitionValueCheck(SparkSession spark, HiveRead read) {
   public void run(Predicate<String> isUsed) {
     Seq<StructField> columns = read.table().partitionColumns().filter(it -> isUsed.test(it.name()));
     Seq<DataFile> files = read.files().filter(file -> file.length() > 0);
+    // The files of partitions outside the table's location are listed without their sizes.
+    Seq<DataFile> outside = read.files().filter(file -> file.length() == 0 && file.modified() == 0);
     Option<ColumnarFormat> format = read.table().columnar();
     if (format.isDefined()
         && !columns.isEmpty()
         && !files.isEmpty()
         && format.get().sampleStoresAny(spark, columns.map(StructField::name), files)) {
-      Dataset<Row> stored = format.get().merged(spark, files);
+      Dataset<Row> stored = format.get().merged(spark, files.appendAll(outside));
       columns.forEach(
           column ->
               Vector.of(stored.columns())
