@@ -9,6 +9,7 @@ import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -21,6 +22,9 @@ import org.apache.spark.sql.types.DataTypes;
  * to equal values, whatever the session's time zone and ANSI mode.
  */
 public final class ValueFormatter {
+  private static final long FIRST_WITH_FOUR_DIGITS = LocalDate.of(1000, 1, 1).toEpochDay();
+  private static final long LAST_WITH_FOUR_DIGITS = LocalDate.of(9999, 12, 31).toEpochDay();
+  private static final Seq<String> MONTHS_OR_DAYS = twoDigits("-", 32);
   private static final Seq<String> HOURS = twoDigits("T", 24);
   private static final Seq<String> MINUTES_OR_SECONDS = twoDigits(":", 60);
 
@@ -30,6 +34,7 @@ public final class ValueFormatter {
     return switch (type.kind()) {
       case DECIMAL -> DecimalTypes.plainText(value, type);
       case BYTES -> functions.translate(functions.base64(value), "\r\n", "");
+      case DATE -> formatDate(value);
       case DATE_TIME -> functions.translate(value.cast(DataTypes.StringType), " ", "T");
       case INSTANT -> formatUtc(functions.unix_micros(value));
       case LIST, MAP, RECORD -> json(forJson(value, type));
@@ -46,7 +51,7 @@ public final class ValueFormatter {
     Column seconds = functions.call_function("div", ofDay, lit(1_000_000));
     Column fraction = ofDay.mod(1_000_000);
     return functions.concat(
-        TimeConversions.date(micros).cast(DataTypes.StringType),
+        formatDate(TimeConversions.date(micros)),
         lookUp(functions.call_function("div", seconds, lit(3600)), HOURS),
         lookUp(functions.call_function("div", seconds, lit(60)).mod(60), MINUTES_OR_SECONDS),
         lookUp(seconds.mod(60), MINUTES_OR_SECONDS),
@@ -60,14 +65,24 @@ public final class ValueFormatter {
                     lit("Z"))));
   }
 
+  /** Gives the same text as a cast, whose date formatter is the slowest part of writing a row. */
+  private static Column formatDate(Column date) {
+    return functions
+        .when(
+            functions.unix_date(date).between(FIRST_WITH_FOUR_DIGITS, LAST_WITH_FOUR_DIGITS),
+            functions.concat(
+                functions.year(date).cast(DataTypes.StringType),
+                lookUp(functions.month(date), MONTHS_OR_DAYS),
+                lookUp(functions.dayofmonth(date), MONTHS_OR_DAYS)))
+        .otherwise(date.cast(DataTypes.StringType));
+  }
+
   private static Seq<String> twoDigits(String before, int count) {
     return Vector.range(0, count).map(number -> before + (number < 10 ? "0" : "") + number);
   }
 
   private static Column lookUp(Column index, Seq<String> texts) {
-    return functions.get(
-        functions.array(SparkUtil.array(texts.map(functions::lit))),
-        index.cast(DataTypes.IntegerType));
+    return functions.get(lit(texts.toJavaArray(String[]::new)), index.cast(DataTypes.IntegerType));
   }
 
   private static Column json(Column value) {

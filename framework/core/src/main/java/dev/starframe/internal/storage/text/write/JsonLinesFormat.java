@@ -21,7 +21,6 @@ import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.storage.text.value.ValueFormatter;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.util.Names;
-import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -57,23 +56,16 @@ public final class JsonLinesFormat implements FileFormat {
 
     @Override
     public void write(Dataset<Row> rows, Seq<String> partitions, String folder) {
-      Seq<Column> values = fields.zipWith(names, (field, name) -> value(field).as(name));
+      Seq<Column> values =
+          fields.zipWith(
+              names,
+              (field, name) ->
+                  ValueFormatter.forJson(SparkUtil.column(field.name()), field.type()).as(name));
       FileFormat.textWriter(
               rows.select(SparkUtil.array(values.appendAll(partitions.map(SparkUtil::column)))),
               partitions)
           .option("ignoreNullFields", false)
           .json(folder);
-    }
-
-    /**
-     * Leaves a date to Spark's writer, which formats it as a cast would, and so saves a copy of the
-     * text.
-     */
-    private static Column value(Field<?, ?> field) {
-      Column value = SparkUtil.column(field.name());
-      return field.type().kind() == ColumnType.Kind.DATE
-          ? value
-          : ValueFormatter.forJson(value, field.type());
     }
 
     @Override
