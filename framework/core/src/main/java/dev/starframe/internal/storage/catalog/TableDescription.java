@@ -180,6 +180,6 @@ public record TableDescription(
   }
 
   public boolean isPadded(ColumnRef declared) {
-    return column(declared).exists(column -> SchemaMapping.isPadded(column));
+    return column(declared).exists(SchemaMapping::isPadded);
   }
 }

@@ -1,7 +1,6 @@
 package dev.starframe.internal.storage.table;
 
 import dev.starframe.fault.StorageException;
-import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
@@ -84,13 +83,8 @@ final class MergeWrite extends TransactionalWrite {
       write.requireUnchanged(table);
       return;
     }
-    Dataset<Row> rows = merge.source(materialized.get());
-    String view =
-        source.register(
-            write.conflictChecks().isEmpty()
-                ? rows
-                : SparkRuntime.of(rows.sparkSession())
-                    .checkedBeforeJob(rows, () -> write.requireUnchanged(table)));
+    // The check comes first, since it would hide the size of the source from Spark.
+    String view = source.register(merge.source(withConflictChecks(materialized.get())));
     try {
       commitHistory.run(
           "MERGE INTO %s t USING %s s ON %s".formatted(table.quoted(), view, merge.clauses()),

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.table;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PendingWrite;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteJob;
@@ -9,6 +10,8 @@ import dev.starframe.internal.storage.catalog.TableDescription;
 import dev.starframe.internal.term.DataFault;
 import io.vavr.control.Option;
 import java.io.IOException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -54,6 +57,17 @@ abstract sealed class TransactionalWrite implements PendingWrite permits WriterV
       }
     }
     return new MergeWrite(write, table, description, writerId);
+  }
+
+  /**
+   * Makes the statement that reads the rows fail if the write has read the table, and it has
+   * changed since.
+   */
+  final Dataset<Row> withConflictChecks(Dataset<Row> rows) {
+    return write.conflictChecks().isEmpty()
+        ? rows
+        : SparkRuntime.of(rows.sparkSession())
+            .checkedBeforeJob(rows, () -> write.requireUnchanged(table));
   }
 
   /** Whether this write may have made a commit that does not carry its label. */

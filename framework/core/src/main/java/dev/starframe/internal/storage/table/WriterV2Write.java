@@ -2,7 +2,6 @@ package dev.starframe.internal.storage.table;
 
 import static org.apache.spark.sql.functions.lit;
 
-import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteJob;
@@ -87,13 +86,8 @@ final class WriterV2Write extends TransactionalWrite {
 
   @Override
   public void commit() {
-    Dataset<Row> checked =
-        write.conflictChecks().isEmpty()
-            ? rows
-            : SparkRuntime.of(rows.sparkSession())
-                .checkedBeforeJob(rows, () -> write.requireUnchanged(table));
     DataFrameWriterV2<Row> writer =
-        checked
+        withConflictChecks(rows)
             .writeTo(table.quoted())
             .options(history.map(it -> it.options(label, baseCommit)).getOrElse(Map.of()));
     CheckedRunnable job =
