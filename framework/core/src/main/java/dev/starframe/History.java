@@ -183,11 +183,11 @@ public final class History<V, T> {
    * @throws PipelineException if the argument is a computed expression and not a column
    */
   public History<V, T> ignoring(Operand<?, Nil, ?> column) {
-    if (!(ExprInternals.term(column) instanceof ColumnRef ref)) {
-      throw new PipelineException(
-          "A history ignores a column of its snapshot, and " + column + " is none.");
-    }
-    return new History<>(tag, model, allowsEmptySnapshot, ignored.append(ref));
+    return new History<>(
+        tag,
+        model,
+        allowsEmptySnapshot,
+        ignored.append(ChangeInput.ignorable(ExprInternals.term(column))));
   }
 
   /**

@@ -2,16 +2,10 @@ package dev.starframe.io;
 
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.ReportingSink;
-import dev.starframe.expr.ExprInternals;
-import dev.starframe.expr.Operand;
-import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.changes.ChangeInput;
-import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import dev.starframe.version.WriteResult;
-import io.vavr.collection.Seq;
-import io.vavr.collection.Vector;
 import java.util.function.Function;
 
 /**
@@ -48,13 +42,6 @@ public sealed class ChangeSink<C> implements ReportingSink<C> permits FeedSink, 
 
   final PendingOutput output(AnnotatedDataFrame<C, ?> frame) {
     return target.output(frame, input.apply(frame.tag()));
-  }
-
-  static Seq<ColumnRef> asColumn(Operand<?, ?, ?> ignored) {
-    if (ExprInternals.term(ignored) instanceof ColumnRef column) {
-      return Vector.of(column);
-    }
-    throw new PipelineException("Only a column can be ignored, and " + ignored + " is none.");
   }
 
   @Override

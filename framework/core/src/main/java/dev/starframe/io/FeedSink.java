@@ -9,6 +9,7 @@ import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import java.util.function.Function;
 
 /**
@@ -42,7 +43,7 @@ public final class FeedSink<C> extends ChangeSink<C> {
    * @throws PipelineException if the argument is computed
    */
   public FeedSink<C> ignoring(Operand<C, Nil, ?> column) {
-    Seq<ColumnRef> ignored = asColumn(column);
+    Seq<ColumnRef> ignored = Vector.of(ChangeInput.ignorable(ExprInternals.term(column)));
     return new FeedSink<>(target, input.andThen(it -> it.ignoring(ignored)));
   }
 }

@@ -1,9 +1,11 @@
 package dev.starframe.io;
 
+import dev.starframe.expr.ExprInternals;
 import dev.starframe.expr.Operand;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.changes.ChangeInput;
 import dev.starframe.lineage.Nil;
+import io.vavr.collection.Vector;
 
 /**
  * A sink for a snapshot, from {@link ChangeTarget#snapshot}. It is immutable, so each option
@@ -43,6 +45,7 @@ public final class SnapshotSink<C> extends ChangeSink<C> {
    * @throws PipelineException if the argument is computed
    */
   public SnapshotSink<C> ignoring(Operand<C, Nil, ?> column) {
-    return new SnapshotSink<>(target, snapshot.ignoring(asColumn(column)));
+    return new SnapshotSink<>(
+        target, snapshot.ignoring(Vector.of(ChangeInput.ignorable(ExprInternals.term(column)))));
   }
 }

@@ -3,6 +3,8 @@ package dev.starframe.internal.changes;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
+import dev.starframe.fault.BadValueException;
+import dev.starframe.fault.PipelineException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.spark.SparkUtil;
@@ -20,6 +22,7 @@ import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -208,12 +211,32 @@ public record ChangeInput(
                         " in " + location()),
             kind,
             lit(ChangeRows.NEW));
-    return type.corrects()
-        ? DuplicateKeyCheck.checkedByName(
-            changes,
-            model.memberKey().map(part -> part.withOrigin(ColumnOrigin.of(source))),
-            ", but a snapshot has each member once. Remove one.")
-        : changes;
+    return type.corrects() ? withUniqueMembers(changes, model) : changes;
+  }
+
+  /** Makes a job fail if the snapshot has a member twice. */
+  Dataset<Row> withUniqueMembers(Dataset<Row> snapshot, ChangeModel model) {
+    return DuplicateKeyCheck.checkedByName(
+        snapshot,
+        model.memberKey().map(part -> part.withOrigin(ColumnOrigin.of(source))),
+        ", but a snapshot has each member once. Remove one.");
+  }
+
+  BadValueException emptySnapshotError(ChangeModel model) {
+    return new BadValueException(
+        "The snapshot of %s has no rows, so every member of %s would be %s. If that is meant, say allowingEmptySnapshot()."
+            .formatted(source, model.tag(), model instanceof HistoryModel ? "closed" : "deleted"),
+        source.name(),
+        List.of(),
+        List.of());
+  }
+
+  /** Returns the column that a user has asked to ignore. */
+  public static ColumnRef ignorable(Term term) {
+    if (term instanceof ColumnRef column) {
+      return column;
+    }
+    throw new PipelineException("Only a column can be ignored, and " + term + " is none.");
   }
 
   /** Returns the time of a snapshot. */

@@ -44,7 +44,11 @@ record ChangeRows(ChangeModel model) {
     /** A row that stands in for a member until its first change arrives. */
     PLACEHOLDER,
     /** The time of a complete snapshot. It belongs to no member. */
-    SNAPSHOT;
+    SNAPSHOT,
+    /** A mark that the target has got rows. Of this and the next, the higher revision counts. */
+    FILLED,
+    /** A mark that changes delete the target's last row. */
+    EMPTIED;
 
     Column literal() {
       return lit(name());

@@ -35,14 +35,20 @@ import org.apache.spark.sql.functions;
  *
  * @param request a write to that table
  * @param rows its rows as {@link ChangeRows}; empty if there is no such table
+ * @param count how many changes and snapshots it has
+ * @param filled the highest revision of a {@link Kind#FILLED} mark, or zero
+ * @param emptied that of an {@link Kind#EMPTIED} mark
  */
 record HiddenChanges(
     ChangeModel model,
     WriteRequest request,
     Option<Dataset<Row>> rows,
     long count,
-    long snapshotCount) {
+    long snapshotCount,
+    int filled,
+    int emptied) {
   private static final String SUFFIX = "_starframe_changes";
+  private static final Column IS_MARK = Kind.FILLED.matches().or(Kind.EMPTIED.matches());
 
   static HiddenChanges read(
       ActionContext action, WriteRequest main, ChangeModel model, boolean hasTarget)
@@ -62,21 +68,26 @@ record HiddenChanges(
             main.plan(),
             main.target().sibling(SUFFIX),
             main.options().unpartitioned().with(WriteJob.Mode.APPEND));
+    var none = new HiddenChanges(model, request, Option.none(), 0, 0, 0, 0);
     if (!request.target().exists(main.spark())) {
-      return new HiddenChanges(model, request, Option.none(), 0, 0);
+      return none;
     }
     // The target is looked for again, since another writer may just have created both tables.
     if (!hasTarget && !main.target().exists(main.spark())) {
-      throw new StorageException(
-          "%s is gone, but %s still has its deletes and snapshots, which would outrank older changes. Drop that table too."
-              .formatted(main.target(), request.target()));
+      throw none.outdatedError(main.target() + " is gone");
     }
     Dataset<Row> stored =
         action.named(
             Scan.of(request.target().read(main.spark(), request.tag()).get()).trusted(),
             ColumnRef.allOf(request.tag()));
     Row counts =
-        stored.agg(functions.count(lit(1)), functions.count_if(Kind.SNAPSHOT.matches())).head();
+        stored
+            .agg(
+                functions.count_if(not(IS_MARK)),
+                functions.count_if(Kind.SNAPSHOT.matches()),
+                highestRevision(Kind.FILLED),
+                highestRevision(Kind.EMPTIED))
+            .head();
     Dataset<Row> rows =
         new ChangeRows(model)
             .select(
@@ -87,7 +98,19 @@ record HiddenChanges(
                         : ChangeRows.column(column),
                 col(ChangeRows.KIND),
                 col(ChangeRows.REVISION));
-    return new HiddenChanges(model, request, Option.of(rows), counts.getLong(0), counts.getLong(1));
+    return new HiddenChanges(
+        model,
+        request,
+        Option.of(rows),
+        counts.getLong(0),
+        counts.getLong(1),
+        counts.getInt(2),
+        counts.getInt(3));
+  }
+
+  private static Column highestRevision(Kind kind) {
+    return functions.coalesce(
+        functions.max(functions.when(kind.matches(), col(ChangeRows.REVISION))), lit(0));
   }
 
   private static Field<Row, ?> field(ColumnRef column) {
@@ -114,7 +137,7 @@ record HiddenChanges(
   }
 
   Option<Dataset<Row>> ofMembers() {
-    return rows.map(all -> all.where(not(Kind.SNAPSHOT.matches())));
+    return rows.map(all -> all.where(not(Kind.SNAPSHOT.matches().or(IS_MARK))));
   }
 
   Option<Dataset<Row>> snapshotTimes() {
@@ -130,36 +153,64 @@ record HiddenChanges(
     boolean isNew =
         snapshotTimes()
             .forAll(times -> times.where(col(ChangeInputs.SNAPSHOT_TIME).equalTo(time)).isEmpty());
-    return Option.when(
-        isNew,
-        () ->
-            request
-                .spark()
-                .range(0, 1, 1, 1)
-                .select(
-                    functions.inline(
-                        functions.array(
-                            struct(
-                                model,
-                                column ->
-                                    column.equals(model.time()) ? time : ChangeRows.nullOf(column),
-                                Kind.SNAPSHOT.literal(),
-                                lit(1))))));
+    return Option.when(isNew, () -> row(Kind.SNAPSHOT, time, 1));
   }
 
-  /** Stages new rows, if there are any. */
-  Option<PreparedWrite> prepare(Dataset<Row> added, long number, MaterializedRows source) {
+  /**
+   * Whether the target has had rows, and no change has deleted the last. If it is empty, something
+   * else has emptied it.
+   */
+  boolean expectsRows() {
+    return filled > emptied;
+  }
+
+  Dataset<Row> rowOfFilledTarget() {
+    return row(Kind.FILLED, ChangeRows.nullOf(model.time()), emptied + 1);
+  }
+
+  /**
+   * It also outranks the mark of a writer that has just filled the target, and is yet to say so.
+   */
+  Dataset<Row> rowOfEmptiedTarget() {
+    return row(Kind.EMPTIED, ChangeRows.nullOf(model.time()), emptied + 1);
+  }
+
+  private Dataset<Row> row(Kind kind, Column time, int revision) {
+    return request
+        .spark()
+        .range(0, 1, 1, 1)
+        .select(
+            functions.inline(
+                functions.array(
+                    struct(
+                        model,
+                        column -> column.equals(model.time()) ? time : ChangeRows.nullOf(column),
+                        kind.literal(),
+                        lit(revision)))));
+  }
+
+  /** Returns the error for a target that has lost its rows by other means. */
+  StorageException outdatedError(String whatHappened) {
+    return new StorageException(
+        "%s, but %s still has its deletes and snapshots, which would outrank older changes. Drop that table too."
+            .formatted(whatHappened, request.target()));
+  }
+
+  /**
+   * Stages new rows.
+   *
+   * @param source is present if they are read from it
+   */
+  PreparedWrite prepare(Dataset<Row> added, Option<MaterializedRows> source, boolean exists) {
     var write =
         new WriteJob(
             request.tag(),
             added,
             request.options(),
-            Option.of(source),
+            source,
             Vector.empty(),
             Option.none(),
             Option.none());
-    return Option.when(
-        number > 0,
-        () -> PreparedWrite.of(request, prepared -> prepared.stage(write, rows.isDefined())));
+    return PreparedWrite.of(request, prepared -> prepared.stage(write, exists));
   }
 }

@@ -4,16 +4,13 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.when;
 
-import dev.starframe.fault.BadValueException;
 import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.plan.PlanTranslator;
 import dev.starframe.internal.spark.SparkUtil;
-import dev.starframe.internal.term.ColumnOrigin;
 import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.internal.term.DataFault;
 import dev.starframe.internal.translate.DuplicateKeyCheck;
 import io.vavr.collection.Vector;
-import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -53,12 +50,7 @@ public record SnapshotComparison(HistoryModel model, ChangeInput input) {
         versions.where(
             start.leq(now).and(model.actualEnd().isNull().or(model.actualEnd().gt(now))));
     if (!input.allowsEmpty() && translator.mayRunJobs() && members.isEmpty() && !valid.isEmpty()) {
-      throw new BadValueException(
-          "The snapshot of %s has no rows, so every member of %s would be closed. If that is meant, say allowingEmptySnapshot() on the history."
-              .formatted(input.source(), model.tag()),
-          input.source().name(),
-          List.of(),
-          List.of());
+      throw input.emptySnapshotError(model);
     }
     Dataset<Row> pairs =
         asStruct(
@@ -68,14 +60,7 @@ public record SnapshotComparison(HistoryModel model, ChangeInput input) {
                     " and no end, but a member has one current version. Close the others."),
                 STORED)
             .join(
-                asStruct(
-                    DuplicateKeyCheck.checkedByName(
-                        members,
-                        model
-                            .memberKey()
-                            .map(part -> part.withOrigin(ColumnOrigin.of(input.source()))),
-                        ", but a snapshot has each member once. Remove one."),
-                    INCOMING),
+                asStruct(input.withUniqueMembers(members, model), INCOMING),
                 SparkUtil.all(
                     model.memberKey().map(part -> existing(part).eqNullSafe(incoming(part)))),
                 "full")
