@@ -7,6 +7,7 @@ import dev.starframe.fault.PublishException;
 import dev.starframe.fault.SchemaException;
 import dev.starframe.fault.StarframeException;
 import dev.starframe.fault.StorageException;
+import dev.starframe.fault.WriteOutcome;
 import dev.starframe.internal.analysis.SharedSources;
 import dev.starframe.internal.write.PreparedWrite;
 import dev.starframe.report.ReportInternals;
@@ -116,7 +117,9 @@ public final class Run {
   private WriteResult publish(int position, PreparedWrite write) {
     try {
       return outputs.get(position).translating(write::publish);
-    } catch (StarframeException failure) {
+    } catch (Throwable failure) { // Even after an Error, the caller must learn what was published.
+      Option<StarframeException> own =
+          failure instanceof StarframeException it ? Option.of(it) : Option.none();
       Seq<String> published = outputs.take(position).map(PendingOutput::name);
       Seq<String> unpublished = outputs.drop(position).map(PendingOutput::name);
       var partial =
@@ -124,13 +127,16 @@ public final class Run {
               "The run failed at %s: %s\nPublished: %s\nNot begun: %s"
                   .formatted(
                       unpublished.head(),
-                      failure.getMessage(),
+                      own.map(Throwable::getMessage).getOrElse(failure.getClass().getName()),
                       listed(published),
                       listed(unpublished.tail())),
               failure,
               published.asJava(),
               unpublished.asJava());
-      failure.writeOutcome().ifPresent(partial::initWriteOutcome);
+      partial.initWriteOutcome(
+          own.toJavaOptional()
+              .flatMap(StarframeException::writeOutcome)
+              .orElse(WriteOutcome.UNKNOWN));
       throw partial;
     }
   }

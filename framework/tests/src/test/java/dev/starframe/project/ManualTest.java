@@ -61,6 +61,19 @@ class ManualTest {
   }
 
   @Test
+  void theExcerptsOfTheNightlyLoadAreInItsExample() throws IOException {
+    Path retail = ROOT.resolve("framework-examples/src/main/java/dev/starframe/examples/retail");
+    String source =
+        Files.readString(retail.resolve("Retail.java"))
+            + Files.readString(retail.resolve("Schema.java"));
+
+    assertThat(blocks("docs/nightly-load.md"))
+        .filteredOn(block -> block.kind().equals("java excerpt"))
+        .isNotEmpty()
+        .allSatisfy(block -> assertThat(source).containsIgnoringWhitespaces(block.text()));
+  }
+
+  @Test
   void theJavadocsOverviewLinksEachPublicType() throws IOException {
     String overview =
         Files.readString(ROOT.resolve("framework/core/src/main/javadoc/overview.html"));

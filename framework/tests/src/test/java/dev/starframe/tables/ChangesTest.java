@@ -6,19 +6,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.starframe.AnnotatedDataFrame;
 import dev.starframe.History;
 import dev.starframe.fault.DuplicateKeyException;
+import dev.starframe.fault.PublishException;
+import dev.starframe.fault.StorageException;
 import dev.starframe.io.ChangeTarget;
 import dev.starframe.io.Run;
+import dev.starframe.io.Sinks;
 import dev.starframe.io.Sources;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Added;
 import dev.starframe.schema.Dimension;
 import dev.starframe.schema.Fact;
 import dev.starframe.schema.Key;
+import dev.starframe.schema.Sensitive;
 import dev.starframe.version.Version;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -62,6 +67,9 @@ class ChangesTest {
 
   @Fact
   record Offer(int id, int time, String town, int rent) {}
+
+  @Dimension
+  record Secret(long hash, @Key @Sensitive String email, @Key int since, @Nullable Integer until) {}
 
   @Dimension
   record Town(@Key String code, int time) {}
@@ -121,6 +129,99 @@ class ChangesTest {
     warehouse.sql("DROP TABLE " + place.name() + "_starframe_changes");
     apply(place, new Move(1, 1, "Oslo"));
     assertThat(place.rows()).containsExactly(new Home(1, 1, "Oslo"));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ICEBERG", "POSTGRES"})
+  void theChangesOfAnEmptiedTableStopAWrite(Store store) {
+    Store.Place<Home> place = store.fresh(warehouse, Home_.tag());
+    apply(place, new Move(1, 5, null), new Move(2, 5, "Bern"));
+    apply(place, new Move(2, 6, null));
+    assertThat(apply(place, new Move(1, 1, "Oslo"), new Move(3, 1, "Rome"))).isOne();
+
+    place.frame(List.of()).writeTo(place.sink().overwrite());
+
+    assertThatThrownBy(() -> apply(place, new Move(1, 1, "Oslo")))
+        .hasMessageContainingAll("was emptied", "Drop that table too", "Nothing was written");
+  }
+
+  @Test
+  void aSnapshotOutranksAChangeOfItsTimeWhateverBreaksTies() {
+    Store.Place<Home> place = Store.POSTGRES.fresh(warehouse, Home_.tag());
+    var table = place.sink().currentRowsBy(Home_.columns().time, Home_.columns().town);
+    place.frame(List.of(new Home(1, 5, "Oslo"))).writeTo(table.changes(Home_.columns().time));
+
+    place
+        .frame(List.of(new Home(1, 5, "Bern")))
+        .writeTo(table.snapshot(Home_.tag(), 5).ignoring(Home_.columns().time));
+
+    assertThat(place.rows()).containsExactly(new Home(1, 5, "Bern"));
+  }
+
+  @Test
+  void twoFirstWritersLoseNoDelete() {
+    Store.Place<Home> place = Store.POSTGRES.fresh(warehouse, Home_.tag());
+
+    CompletableFuture<Long> first =
+        CompletableFuture.supplyAsync(
+            () ->
+                apply(place, new Move(1, 5, null), new Move(2, 1, "Bern"), new Move(3, 1, "Rome")));
+    apply(place, new Move(1, 1, "Oslo"), new Move(2, 5, null));
+    first.join();
+
+    assertThat(place.rows()).containsExactly(new Home(3, 1, "Rome"));
+  }
+
+  @Test
+  void aHashOfASensitiveKeyMustBeSensitive() {
+    var version = Secret_.columns();
+
+    assertThatThrownBy(
+            () ->
+                History.of(Secret_.tag(), version.since, version.until)
+                    .withSurrogateKey(version.hash))
+        .hasMessageContaining("Mark it @Sensitive");
+  }
+
+  @Test
+  void aFeedAfterARollbackIsRefused() {
+    Store.Place<Home> place = Store.ICEBERG.fresh(warehouse, Home_.tag());
+    apply(place, new Move(1, 0, "Oslo"));
+    var first = (Version.Snapshot) place.read().version().orElseThrow();
+    apply(place, new Move(2, 0, "Bern"));
+    Optional<Version> undone = place.read().version();
+    String[] name = place.name().split("[.]", 2);
+    place
+        .spark()
+        .sql(
+            "CALL %s.system.rollback_to_snapshot('%s', %s)"
+                .formatted(name[0], name[1], first.id()));
+
+    assertThatThrownBy(
+            () ->
+                Sources.table(HomeChange_.tag(), place.name())
+                    .changesSince()
+                    .read(place.spark(), undone))
+        .hasMessageContaining("rolled back");
+  }
+
+  @Test
+  void aRunFindsARefusalBeforeItAddsAColumnOrPublishes() {
+    Store.Place<Home> first = Store.ICEBERG.fresh(warehouse, Home_.tag());
+    Store.Place<WiderHome> wider = Store.POSTGRES.fresh(warehouse, WiderHome_.tag());
+    warehouse.sql("CREATE TABLE " + wider.name() + " (id int, time int, town varchar(2))");
+    var homes = first.frame(List.of(new Home(1, 0, "Oslo")));
+    Run run = Run.of(homes, first.sink());
+
+    assertThatThrownBy(
+            run.and(wider.frame(List.of(new WiderHome(1, 0, "Oslo", 2.5))), wider.sink().append())
+                ::publish)
+        .isNotInstanceOf(PublishException.class)
+        .hasMessageContaining("Nothing was written");
+    assertThatThrownBy(run.and(homes, Sinks.delta(Home_.tag(), "no_such_database.homes"))::publish)
+        .isInstanceOf(StorageException.class)
+        .hasMessageContaining("does not exist");
+    assertThat(first.spark().catalog().tableExists(first.name())).isFalse();
   }
 
   private static void snapshot(

@@ -74,6 +74,14 @@ class RunTest {
   }
 
   @Test
+  void aFolderInsideAnotherOutputIsRefused() {
+    Run run = Run.of(sales(), Sinks.parquet(Sale_.tag(), folder + "/out").overwrite());
+
+    assertThatThrownBy(() -> run.and(sales(), Sinks.parquet(Sale_.tag(), folder + "/out/bad")))
+        .hasMessageContaining("no folder of another");
+  }
+
+  @Test
   void oneLineagePageShowsAllOutputs() {
     Run run =
         Run.of(sales().join(customers()).on(Sale_.CUSTOMER), Sinks.parquet(Sale_.tag(), "a<b>"))

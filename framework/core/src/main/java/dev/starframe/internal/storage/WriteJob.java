@@ -6,6 +6,7 @@ import dev.starframe.internal.term.ColumnRef;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Dimension;
 import dev.starframe.schema.Field;
+import dev.starframe.schema.SchemaInternals;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -136,6 +137,18 @@ public record WriteJob(
   public WriteJob withRows(Dataset<Row> others) {
     return new WriteJob(
         tag, others, options, materialized, conflictChecks, batchMarker, difference);
+  }
+
+  /** Returns the write of the other columns. */
+  public WriteJob without(Seq<Field<?, ?>> left) {
+    return new WriteJob(
+        SchemaInternals.only(tag, field -> !left.contains(field)),
+        rows.drop(left.map(Field::name).toJavaArray(String[]::new)),
+        options,
+        materialized,
+        conflictChecks,
+        batchMarker,
+        difference);
   }
 
   /** Returns the same write, after its job has run. */

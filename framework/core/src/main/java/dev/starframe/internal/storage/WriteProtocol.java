@@ -91,6 +91,16 @@ public final class WriteProtocol implements AutoCloseable {
     };
   }
 
+  /**
+   * Stages the rows for an existing target and discards them, to find out whether it would take
+   * them.
+   */
+  public void rehearse(WriteJob write) {
+    PendingWrite pending = beforeCommit(() -> target.prepareChange(write, writer));
+    discardOnFailure(pending, pending::stage);
+    cleanUp(pending::discard);
+  }
+
   @Override
   public void close() {
     uncommitted.forEach(pending -> cleanUp(pending::discard));

@@ -94,7 +94,8 @@ public final class PreparedWrite implements AutoCloseable {
 
   /**
    * Stages the rows, and returns the step that commits them. If the target lacks {@code @Added}
-   * columns, the rows are only computed, so that a failed job leaves the target's schema as it is.
+   * columns, the rows are only computed and tried without those, so that a failed job or a refusal
+   * leaves the target's schema as it is.
    */
   public Supplier<WriteResult> stage(WriteJob write, boolean exists) {
     Seq<Field<?, ?>> absent =
@@ -109,6 +110,7 @@ public final class PreparedWrite implements AutoCloseable {
         write.materialized().isDefined()
             ? write
             : write.withMaterialized(protocol.beforeCommit(() -> materialize(write.rows())));
+    protocol.rehearse(computed.without(absent));
     return () ->
         protocol.stage(protocol.beforeCommit(() -> withColumnsAdded(computed, absent)), true).get();
   }

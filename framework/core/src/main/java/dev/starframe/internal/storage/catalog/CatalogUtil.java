@@ -43,14 +43,24 @@ public final class CatalogUtil {
    */
   static Option<org.apache.spark.sql.catalog.Table> inSessionCatalog(
       SparkSession spark, TableName table) {
-    TableName full = qualified(spark, table);
-    if (!full.parts().head().equals(SESSION_CATALOG)
-        || full.parts().size() != 3
-        || full.parts().last().contains("/")) {
+    if (nameInSessionCatalog(spark, table).isEmpty()) {
       return Option.none();
     }
     return Option.of(Try.of(() -> spark.catalog().getTable(table.quoted())).get())
         .filter(found -> !found.isTemporary());
+  }
+
+  /**
+   * Returns the table's full name, unless it is a path or belongs to another catalog than {@code
+   * spark_catalog}.
+   */
+  public static Option<TableName> nameInSessionCatalog(SparkSession spark, TableName table) {
+    return Option.of(qualified(spark, table))
+        .filter(
+            full ->
+                full.parts().head().equals(SESSION_CATALOG)
+                    && full.parts().size() == 3
+                    && !full.parts().last().contains("/"));
   }
 
   /**

@@ -64,6 +64,7 @@ public record TableTarget(TableName table, Kind kind) implements WriteTarget {
 
   @Override
   public PendingWrite prepareCreate(WriteJob write, WriterId writer) {
+    requireDatabase(write.spark());
     Option<HiveJournal> journal =
         kind == Kind.HIVE ? metastoreJournal(write.spark()) : Option.none();
     if (journal.isDefined()) {
@@ -76,6 +77,17 @@ public record TableTarget(TableName table, Kind kind) implements WriteTarget {
         table,
         kind == Kind.HIVE ? "parquet" : kind.name().toLowerCase(Locale.ROOT),
         writer.id());
+  }
+
+  /** Other catalogs may create a missing namespace themselves. */
+  private void requireDatabase(SparkSession spark) {
+    Option<TableName> database =
+        CatalogUtil.nameInSessionCatalog(spark, table)
+            .map(full -> new TableName(full.parts().init()));
+    if (database.exists(name -> !spark.catalog().databaseExists(name.quoted()))) {
+      throw new StorageException(
+          "The database of %s does not exist. Create it first.".formatted(table));
+    }
   }
 
   @Override
@@ -195,10 +207,7 @@ public record TableTarget(TableName table, Kind kind) implements WriteTarget {
 
   /** Returns the journal, or empty for a table outside {@code spark_catalog}. */
   private Option<HiveJournal> metastoreJournal(SparkSession spark) {
-    TableName full = CatalogUtil.qualified(spark, table);
-    return Option.when(
-        full.parts().head().equals(CatalogUtil.SESSION_CATALOG) && full.parts().size() == 3,
-        () -> new HiveJournal(spark, full));
+    return CatalogUtil.nameInSessionCatalog(spark, table).map(full -> new HiveJournal(spark, full));
   }
 
   @Override
