@@ -32,6 +32,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Faults that change no value that is read, and sound data that looks faulty. */
 class MissingRowChecksTest {
   @Dimension
+  record Hall(@Key int hallId, String name) {}
+
+  @Fact
+  record Show(@References(Hall.class) int hallId, int seats) {}
+
+  @Dimension
   record Land(@Key String code, int rank) {}
 
   @Fact
@@ -172,6 +178,22 @@ class MissingRowChecksTest {
       assertThat(none.joinMany(tours("DE", null)).on(Tour_.LAND).collect()).isEmpty();
       assertThatThrownBy(none.joinMany(tours("DE", "XX")).on(Tour_.LAND)::collect)
           .isInstanceOf(MissingRowException.class);
+    }
+  }
+
+  @Test
+  void anOrphanWithARequiredReferenceIsFoundBesideAnEmptyFrame() {
+    var halls = frame(Hall_.tag(), new Hall(1, "a"), new Hall(2, "b"));
+    var shows = frame(Show_.tag(), new Show(1, 5), new Show(9, 7));
+
+    for (var none :
+        List.of(
+            halls.filter(Hall_.columns().name.is("z")),
+            halls.filter(Hall_.columns().hallId.is(-1)),
+            halls.limit(0))) {
+      var joined = none.joinMany(shows).on(Show_.HALL);
+      assertThatThrownBy(joined::collect).isInstanceOf(MissingRowException.class);
+      assertThatThrownBy(joined::count).isInstanceOf(MissingRowException.class);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.starframe.internal.spark;
 
 import dev.starframe.internal.util.Names;
 import io.vavr.collection.Seq;
+import io.vavr.collection.Vector;
 import io.vavr.control.Try;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -15,6 +16,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /** Helpers that make Spark's Java API easier to call. */
 public final class SparkUtil {
@@ -35,6 +38,14 @@ public final class SparkUtil {
    */
   public static Dataset<Row> appendColumns(Dataset<Row> rows, Seq<Column> added) {
     return rows.select(array(added.prepend(functions.col("*"))));
+  }
+
+  /** Returns the schema with every column nullable. */
+  public static StructType nullable(StructType schema) {
+    return DataTypes.createStructType(
+        Vector.of(schema.fields())
+            .map(field -> DataTypes.createStructField(field.name(), field.dataType(), true))
+            .asJava());
   }
 
   public static Column all(Seq<Column> conditions) {

@@ -12,14 +12,18 @@ import dev.starframe.internal.plan.Plan;
 import dev.starframe.internal.relation.BoundRelation;
 import dev.starframe.internal.relation.JoinType;
 import dev.starframe.internal.source.SizeEstimate;
+import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.term.ColumnRef;
 import io.vavr.collection.HashSet;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Set;
 import io.vavr.control.Option;
+import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Translates one {@link JoinStep} to a Spark join, with the checks that its type requires. A {@link
@@ -111,12 +115,17 @@ record JoinTranslation(PlanTranslation translation, JoinStep join, Set<ColumnRef
   /**
    * Joins such that the referring rows, which hold the check for orphans, are always computed.
    * Spark would skip them if the filtered side turned out to be empty, so that side gets a row of
-   * nulls, which is removed after the join.
+   * nulls, which is removed after the join. That row is data, since Spark would see that a null
+   * literal matches nothing.
    */
   private Dataset<Row> joinReadingAllOf(
       Dataset<Row> referring, OuterSide filtered, Column condition) {
+    StructType schema = SparkUtil.nullable(filtered.rows.schema());
     Dataset<Row> neverEmpty =
-        filtered.rows.unionByName(referring.sparkSession().range(0, 1, 1, 1).select(), true);
+        filtered.rows.union(
+            referring
+                .sparkSession()
+                .createDataFrame(List.of(RowFactory.create(new Object[schema.size()])), schema));
     return referring
         .join(neverEmpty, condition, sparkJoinType())
         .where(filtered.isPresent.equalTo(OrderedEvaluation.PIN));
