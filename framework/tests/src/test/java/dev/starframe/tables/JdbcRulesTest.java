@@ -201,6 +201,24 @@ class JdbcRulesTest {
         .hasMessageContainingAll(reason, "Nothing was written");
   }
 
+  @Test
+  void aLocalTimeReachesAnotherDatabaseAsItIs() {
+    String name = warehouse.freshName();
+    var sink = Sinks.jdbc(Seen_.tag(), Database.at(DERBY), name).append();
+
+    for (String time : List.of("2026-07-01T12:00", "1500-01-01T00:00")) {
+      AnnotatedDataFrame.of(spark, Seen_.tag(), List.of(new Seen(LocalDateTime.parse(time))))
+          .writeTo(sink);
+    }
+
+    assertThat(Sources.jdbc(Seen_.tag(), Database.at(DERBY), name).read(spark).collect())
+        .extracting(row -> String.valueOf(row.seen()))
+        .containsExactlyInAnyOrder("2026-07-01T12:00", "1500-01-01T00:00");
+  }
+
+  @Fact
+  record Seen(LocalDateTime seen) {}
+
   /** The first attempt is lost after its commit, as when an executor dies. */
   @Test
   void aTaskThatRunsTwiceDoublesNothing() {

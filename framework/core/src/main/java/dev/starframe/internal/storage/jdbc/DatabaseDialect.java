@@ -13,6 +13,8 @@ import io.vavr.control.Option;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.ZoneId;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -86,7 +88,7 @@ public sealed interface DatabaseDialect permits PostgresDialect, MySqlDialect, S
       OpenJdbcConnection database, StagingTable staged, StagedColumn column) throws SQLException;
 
   /** Converts a value to the form in which it is written to the staging table. */
-  Column toStaged(Column value, DataType type);
+  Column toStaged(Column value, DataType type, Supplier<ZoneId> jvmZone);
 
   /** Returns the SQL that converts a staged value back, as the inverse of {@link #toStaged}. */
   String fromStaged(String column, DataType type);

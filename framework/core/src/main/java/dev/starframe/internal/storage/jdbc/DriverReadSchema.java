@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.jdbc;
 import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.PushdownCapability;
 import dev.starframe.internal.storage.jdbc.types.JdbcReadMapping;
+import dev.starframe.internal.storage.jdbc.types.JdbcTimeLimits;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
@@ -47,9 +48,17 @@ record DriverReadSchema(
   @Override
   public Option<JdbcReadMapping> mappingFor(StructField column, ColumnType<?> declared) {
     if (postgres.isEmpty()) {
-      return Option.when(
-          column.dataType().equals(DataTypes.TimestampNTZType),
-          () -> JdbcReadMapping.throughJvmZone(jvmZone.get()));
+      DataType type = column.dataType();
+      Option<JdbcReadMapping> mapping =
+          Option.when(
+              type.equals(DataTypes.TimestampNTZType),
+              () -> JdbcReadMapping.throughJvmZone(jvmZone.get()));
+      return table.isH2() && JdbcTimeLimits.isTime(type)
+          ? Option.of(
+              mapping
+                  .getOrElse(() -> JdbcReadMapping.unchanged(type))
+                  .rejecting(JdbcTimeLimits.inH2(type)))
+          : mapping;
     }
     String type = postgres.get().type(column.name());
     if (!(column.dataType() instanceof ArrayType list)) {

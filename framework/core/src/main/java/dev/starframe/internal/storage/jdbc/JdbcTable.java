@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.jdbc;
 
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.source.LineageDatasetName;
+import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.util.Names;
 import io.vavr.collection.Seq;
@@ -68,6 +69,10 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
         .load();
   }
 
+  boolean isH2() {
+    return url.startsWith("jdbc:h2:");
+  }
+
   /**
    * Returns the table's name for lineage, given the names of its database and schema if they are
    * known.
@@ -131,11 +136,7 @@ public record JdbcTable(String url, Map<String, String> properties, TableName na
    * chooses.
    */
   void create(SparkSession spark, StructType schema) {
-    Seq<StructField> nullable =
-        Vector.of(schema.fields())
-            .map(field -> DataTypes.createStructField(field.name(), field.dataType(), true));
-    writer(spark.createDataFrame(List.<Row>of(), DataTypes.createStructType(nullable.toJavaList())))
-        .save();
+    writer(spark.createDataFrame(List.<Row>of(), SparkUtil.nullable(schema))).save();
   }
 
   /**

@@ -19,10 +19,12 @@ import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
@@ -191,7 +193,7 @@ record MySqlDialect(JdbcTable table) implements DatabaseDialect {
    * text.
    */
   @Override
-  public Column toStaged(Column value, DataType type) {
+  public Column toStaged(Column value, DataType type, Supplier<ZoneId> jvmZone) {
     return switch (type.typeName()) {
       case "boolean", "byte", "short" -> value.cast(DataTypes.IntegerType);
       case "float" -> value.cast(DataTypes.DoubleType);

@@ -15,8 +15,10 @@ import io.vavr.collection.Vector;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -72,7 +74,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   public Seq<UnstorableValues> unstorableValues(
       OpenJdbcConnection database, StagingTable staged, StagedColumn column) {
     return column.type() instanceof ArrayType
-        ? JdbcTimeLimits.all()
+        ? JdbcTimeLimits.of(column.type(), staged.jvmZone())
         : Vector.of(JdbcTimeLimits.DATES);
   }
 
@@ -100,7 +102,7 @@ record PostgresDialect(JdbcTable table) implements DatabaseDialect {
   }
 
   @Override
-  public Column toStaged(Column value, DataType type) {
+  public Column toStaged(Column value, DataType type, Supplier<ZoneId> jvmZone) {
     if (type.equals(DataTypes.TimestampType)) {
       return ValueFormatter.of(value, ColumnType.INSTANT);
     }

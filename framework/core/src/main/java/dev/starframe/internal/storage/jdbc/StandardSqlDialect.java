@@ -8,6 +8,7 @@ import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.jdbc.types.JdbcTimeLimits;
 import dev.starframe.internal.storage.jdbc.types.TargetColumn;
 import dev.starframe.internal.term.SchemaMapping;
+import dev.starframe.internal.term.TimeConversions;
 import dev.starframe.internal.util.Names;
 import dev.starframe.schema.ColumnType;
 import io.vavr.collection.Seq;
@@ -25,11 +26,13 @@ import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -144,7 +147,11 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
             "Spark would create %s in %s as %s, which rounds. Create the table with a floating-point column, and append to it."
                 .formatted(column.field().name(), table, chosen.getColumnTypeName(1)));
       }
-      return JdbcTimeLimits.all()
+      return JdbcTimeLimits.of(column.type(), staged.jvmZone())
+          .appendAll(
+              Option.when(
+                  table.isH2() && JdbcTimeLimits.isTime(column.type()),
+                  () -> JdbcTimeLimits.inH2(column.type())))
           .appendAll(UnstorableValues.ofPrecision(secondDigits(chosen, 1), "the database"));
     }
   }
@@ -164,9 +171,15 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
         : digits;
   }
 
+  /**
+   * Spark would hand a local time to the driver as an instant in UTC, which the driver renders in
+   * the JVM's zone.
+   */
   @Override
-  public Column toStaged(Column value, DataType type) {
-    return value;
+  public Column toStaged(Column value, DataType type, Supplier<ZoneId> jvmZone) {
+    return type.equals(DataTypes.TimestampNTZType)
+        ? TimeConversions.instant(TimeConversions.localMicros(value), jvmZone.get())
+        : value;
   }
 
   @Override
@@ -182,7 +195,7 @@ record StandardSqlDialect(JdbcTable table) implements DatabaseDialect {
           table + " has no transactions, so a failed write could leave a part.");
     }
     if (staged.columns().forAll(column -> column.targetColumn().isEmpty())) {
-      staged.createFor(rows);
+      staged.createWithTypesOf(rows);
     } else {
       copyColumns(database, staged);
     }

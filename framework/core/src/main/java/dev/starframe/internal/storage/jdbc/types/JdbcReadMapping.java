@@ -2,15 +2,22 @@ package dev.starframe.internal.storage.jdbc.types;
 
 import static org.apache.spark.sql.functions.lit;
 
+import dev.starframe.internal.spark.SparkUtil;
+import dev.starframe.internal.storage.UnstorableValues;
 import dev.starframe.internal.term.DataFault;
 import dev.starframe.internal.term.TimeConversions;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import java.time.Year;
 import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
@@ -80,22 +87,32 @@ public record JdbcReadMapping(
 
   /**
    * Reads a local timestamp. The driver converts it to an instant in the JVM's time zone, which
-   * Spark would then interpret in UTC. It moves a time that the zone's clocks skip into the next
-   * hour, so a time in that hour is ambiguous.
+   * Spark would then interpret in UTC. It moves a time that the zone's clocks skip to after that
+   * gap, so the times that follow a gap are ambiguous for as long as it is.
    */
   public static JdbcReadMapping throughJvmZone(ZoneId zone) {
     UnaryOperator<Column> local = instant -> TimeConversions.localMicros(instant, zone);
-    long hour = TimeUnit.HOURS.toMicros(1);
-    return new JdbcReadMapping(
-        column -> column,
-        DataTypes.TimestampType,
-        instant ->
+    ZoneRules rules = zone.getRules();
+    Seq<Long> gaps =
+        Vector.ofAll(rules.getTransitions())
+            .appendAll(
+                Vector.ofAll(rules.getTransitionRules())
+                    .map(rule -> rule.createTransition(Year.MAX_VALUE)))
+            .filter(ZoneOffsetTransition::isGap)
+            .map(gap -> TimeUnit.MICROSECONDS.convert(gap.getDuration()))
+            .distinct();
+    BiFunction<Column, Long, Column> followsGap =
+        (instant, gap) ->
             local
                 .apply(instant)
                 .minus(
                     local.apply(
-                        functions.timestamp_micros(functions.unix_micros(instant).minus(hour))))
-                .leq(hour),
+                        functions.timestamp_micros(functions.unix_micros(instant).minus(gap))))
+                .geq(2 * gap);
+    return new JdbcReadMapping(
+        column -> column,
+        DataTypes.TimestampType,
+        instant -> functions.not(SparkUtil.any(gaps.map(gap -> followsGap.apply(instant, gap)))),
         instant -> TimeConversions.dateTime(local.apply(instant)),
         "may be a time that the clocks of %s skip, moved on by the driver. Run Spark's JVMs in UTC"
             .formatted(zone));
@@ -191,6 +208,16 @@ public record JdbcReadMapping(
                 .otherwise(false),
         read -> value.apply(read).cast(integerType),
         "is no " + integerType.simpleString());
+  }
+
+  /** Returns a mapping that also fails on such values. */
+  public JdbcReadMapping rejecting(UnstorableValues limit) {
+    return new JdbcReadMapping(
+        sql,
+        transferType,
+        read -> validityCheck.apply(read).and(functions.not(limit.isChanged().apply(read))),
+        value,
+        Vector.of(limit.reason(), reason).remove("").mkString(", or "));
   }
 
   /** Returns the SQL that maps each element of an array. A multidimensional array is flattened. */

@@ -6,8 +6,10 @@ import dev.starframe.internal.term.TimeConversions;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.time.ZoneId;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /**
@@ -21,8 +23,27 @@ public final class JdbcTimeLimits {
 
   private JdbcTimeLimits() {}
 
-  public static Seq<UnstorableValues> all() {
-    ZoneId zone = ZoneId.systemDefault();
+  /** Returns the limits for a column. The zone is asked for only if the column holds times. */
+  public static Seq<UnstorableValues> of(DataType type, Supplier<ZoneId> jvmZone) {
+    return type.catalogString().contains("timestamp") ? all(jvmZone.get()) : Vector.of(DATES);
+  }
+
+  /**
+   * H2's driver converts without the Julian calendar, and with the local mean times before time
+   * zones, so Spark moves old dates and times.
+   */
+  public static UnstorableValues inH2(DataType type) {
+    return new UnstorableValues(
+        type,
+        value -> functions.year(value).leq(1900),
+        "is before 1901, and may be moved by H2's driver");
+  }
+
+  public static boolean isTime(DataType type) {
+    return type.typeName().matches("date|timestamp.*");
+  }
+
+  private static Seq<UnstorableValues> all(ZoneId zone) {
     String reason =
         "%s would move, because the clocks of %s change then. Run the JVMs in UTC"
             .formatted(DRIVER, zone);
