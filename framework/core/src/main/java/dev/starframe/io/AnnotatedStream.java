@@ -12,7 +12,7 @@ import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.source.MicroBatch;
 import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
-import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.internal.write.BatchCommitLog;
 import dev.starframe.internal.write.MicroBatchTarget;
 import dev.starframe.lineage.Nil;
@@ -143,7 +143,7 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
       String checkpoint,
       UnaryOperator<DataStreamWriter<Row>> settings,
       ObjLongConsumer<AnnotatedDataFrame<D, Nil>> step) {
-    BatchSource batchSource = batchSource(HadoopUtil.requireNoPassword(checkpoint));
+    BatchSource batchSource = batchSource(Passwords.requireNoneInPath(checkpoint));
     SparkSession spark = batchSource.rows().sparkSession();
     SparkRuntime.of(spark).requireJavaOnExecutors("A stream");
     var run =
@@ -174,7 +174,7 @@ public abstract sealed class AnnotatedStream<D> permits AdoptedStream, WatchedFo
         };
     return new RunningStream(
         StorageErrors.attempt(
-            "start the stream at " + HadoopUtil.redacted(checkpoint),
+            "start the stream at " + Passwords.redacted(checkpoint),
             () -> {
               BatchCommitLog.prepare(spark, checkpoint);
               return withCheckpoint(checkpoint, settings.apply(batchSource.rows().writeStream()))

@@ -6,7 +6,7 @@ import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.file.DataFile;
-import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -18,7 +18,7 @@ record ColumnarSource<D>(Tag<D> tag, String path, ColumnarFormat format) impleme
   @Override
   public AnnotatedDataFrame<D, Nil> read(SparkSession spark) {
     return new SourceOpener(
-            HadoopUtil.redacted(path),
+            Passwords.redacted(path),
             List.of(spark, this),
             versions -> format.read(spark, tag, path, SourceOpener.files(versions, spark, path)))
         .frame(tag);
@@ -29,11 +29,11 @@ record ColumnarSource<D>(Tag<D> tag, String path, ColumnarFormat format) impleme
     return groups.map(
         files ->
             StorageErrors.attempt(
-                "read " + HadoopUtil.redacted(path), () -> format.read(spark, tag, path, files)));
+                "read " + Passwords.redacted(path), () -> format.read(spark, tag, path, files)));
   }
 
   @Override
   public String toString() {
-    return tag + " from " + HadoopUtil.redacted(path);
+    return tag + " from " + Passwords.redacted(path);
   }
 }

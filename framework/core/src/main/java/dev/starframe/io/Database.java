@@ -1,15 +1,11 @@
 package dev.starframe.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
-import io.vavr.control.Try;
-import java.net.URLDecoder;
+import dev.starframe.internal.util.Passwords;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /**
  * The connection settings of a database: a JDBC URL and properties. It is immutable and opens no
@@ -23,19 +19,6 @@ import java.util.regex.Pattern;
  * }</pre>
  */
 public final class Database {
-  private static final Pattern SECRET_OPTION =
-      Pattern.compile(
-          "(?i)(pass(word|wd|phrase)?\\d?|pwd|logdata|secret|token|credentials?|(api|access|private)[_-]?key)\\s*=");
-
-  private static final Pattern OPTION = Pattern.compile("[?;&][\\w.]+=[^;&]*");
-
-  /**
-   * Finds a password before the host: a colon that no port follows, a colon before an at sign, or
-   * Oracle's {@code user/password@}.
-   */
-  private static final Pattern USER_INFO =
-      Pattern.compile("//[^/\\[]*?:(?!\\d{1,5}(?:[/,;?:]|$))|//.*:.*@|:[^:/@]+/[^/].*@");
-
   private final String url;
   private final Map<String, String> properties;
 
@@ -51,10 +34,7 @@ public final class Database {
    *     URLs in their errors. Pass it to {@link #login} or {@link #property} instead
    */
   public static Database at(String url) {
-    String plain = Try.of(() -> URLDecoder.decode(url, UTF_8)).getOrElse(url);
-    if (SECRET_OPTION.matcher(plain).find()
-        || (plain.contains("@")
-            && USER_INFO.matcher(OPTION.matcher(plain).replaceAll("")).find())) {
+    if (Passwords.isInJdbcUrl(url)) {
       throw new PipelineException(
           "The JDBC URL holds a secret, which errors would show. Give it to login(...) or"
               + " property(...) instead.");

@@ -5,13 +5,13 @@ import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.WriteProtocol;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.folder.FolderTarget;
 import dev.starframe.internal.storage.jdbc.write.JdbcTarget;
 import dev.starframe.internal.storage.table.DeltaPathTarget;
 import dev.starframe.internal.storage.table.TableTarget;
 import dev.starframe.internal.storage.text.write.CsvFormat;
 import dev.starframe.internal.storage.text.write.JsonLinesFormat;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import org.apache.spark.sql.SparkSession;
 
@@ -36,7 +36,7 @@ public final class Sinks {
    */
   public static <D> StorageSink<D> parquet(Tag<D> tag, String path) {
     return new StorageSink<>(
-        tag, new FolderTarget(HadoopUtil.requireNoPassword(path), ColumnarFormat.PARQUET));
+        tag, new FolderTarget(Passwords.requireNoneInPath(path), ColumnarFormat.PARQUET));
   }
 
   /**
@@ -46,7 +46,7 @@ public final class Sinks {
    */
   public static <D> StorageSink<D> orc(Tag<D> tag, String path) {
     return new StorageSink<>(
-        tag, new FolderTarget(HadoopUtil.requireNoPassword(path), ColumnarFormat.ORC));
+        tag, new FolderTarget(Passwords.requireNoneInPath(path), ColumnarFormat.ORC));
   }
 
   /**
@@ -57,7 +57,7 @@ public final class Sinks {
    */
   public static <D> StorageSink<D> csv(Tag<D> tag, String path) {
     return new StorageSink<>(
-        tag, new FolderTarget(HadoopUtil.requireNoPassword(path), CsvFormat.PLAIN));
+        tag, new FolderTarget(Passwords.requireNoneInPath(path), CsvFormat.PLAIN));
   }
 
   /**
@@ -69,7 +69,7 @@ public final class Sinks {
    */
   public static <D> StorageSink<D> csvForSpreadsheets(Tag<D> tag, String path) {
     return new StorageSink<>(
-        tag, new FolderTarget(HadoopUtil.requireNoPassword(path), CsvFormat.FOR_SPREADSHEETS));
+        tag, new FolderTarget(Passwords.requireNoneInPath(path), CsvFormat.FOR_SPREADSHEETS));
   }
 
   /**
@@ -79,7 +79,7 @@ public final class Sinks {
    */
   public static <D> StorageSink<D> jsonLines(Tag<D> tag, String path) {
     return new StorageSink<>(
-        tag, new FolderTarget(HadoopUtil.requireNoPassword(path), new JsonLinesFormat()));
+        tag, new FolderTarget(Passwords.requireNoneInPath(path), new JsonLinesFormat()));
   }
 
   /**
@@ -101,7 +101,7 @@ public final class Sinks {
     return new StorageSink<>(
         tag,
         DeltaPathTarget.isPath(nameOrPath)
-            ? new DeltaPathTarget(HadoopUtil.requireNoPassword(nameOrPath))
+            ? new DeltaPathTarget(Passwords.requireNoneInPath(nameOrPath))
             : new TableTarget(TableName.parse(nameOrPath), TableTarget.Kind.DELTA));
   }
 
@@ -134,6 +134,6 @@ public final class Sinks {
    */
   public static void recover(SparkSession spark, String path) {
     WriteProtocol.recover(
-        spark, new FolderTarget(HadoopUtil.requireNoPassword(path), ColumnarFormat.PARQUET));
+        spark, new FolderTarget(Passwords.requireNoneInPath(path), ColumnarFormat.PARQUET));
   }
 }

@@ -6,9 +6,9 @@ import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.FileListing;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.translate.Redaction;
 import dev.starframe.internal.util.Memo;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.CheckedFunction1;
@@ -51,7 +51,6 @@ record SourceOpener(
         List.of(FileListing.class, spark, path),
         () ->
             StorageErrors.attempt(
-                "read " + HadoopUtil.redacted(path),
-                () -> FileListing.withUnfinished(path, spark)));
+                "read " + Passwords.redacted(path), () -> FileListing.withUnfinished(path, spark)));
   }
 }

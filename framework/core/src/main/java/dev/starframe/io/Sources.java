@@ -5,9 +5,9 @@ import dev.starframe.FixedSource;
 import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.table.DeltaPathTarget;
 import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import io.vavr.control.Option;
 import java.time.LocalDate;
@@ -35,7 +35,7 @@ public final class Sources {
    * @throws PipelineException if the path holds a password
    */
   public static <D> CsvSource<D> csv(Tag<D> tag, String path) {
-    return new CsvSource<>(tag, HadoopUtil.requireNoPassword(path), ReadOptions.NONE);
+    return new CsvSource<>(tag, Passwords.requireNoneInPath(path), ReadOptions.NONE);
   }
 
   /**
@@ -44,7 +44,7 @@ public final class Sources {
    * @throws PipelineException if the path holds a password
    */
   public static <D> JsonLinesSource<D> jsonLines(Tag<D> tag, String path) {
-    return new JsonLinesSource<>(tag, HadoopUtil.requireNoPassword(path), ReadOptions.NONE);
+    return new JsonLinesSource<>(tag, Passwords.requireNoneInPath(path), ReadOptions.NONE);
   }
 
   /**
@@ -53,7 +53,7 @@ public final class Sources {
    * @throws PipelineException if the path holds a password
    */
   public static <D> FixedSource<D> parquet(Tag<D> tag, String path) {
-    return new ColumnarSource<>(tag, HadoopUtil.requireNoPassword(path), ColumnarFormat.PARQUET);
+    return new ColumnarSource<>(tag, Passwords.requireNoneInPath(path), ColumnarFormat.PARQUET);
   }
 
   /**
@@ -62,7 +62,7 @@ public final class Sources {
    * @throws PipelineException if the path holds a password
    */
   public static <D> FixedSource<D> orc(Tag<D> tag, String path) {
-    return new ColumnarSource<>(tag, HadoopUtil.requireNoPassword(path), ColumnarFormat.ORC);
+    return new ColumnarSource<>(tag, Passwords.requireNoneInPath(path), ColumnarFormat.ORC);
   }
 
   /**
@@ -83,7 +83,7 @@ public final class Sources {
    * @throws PipelineException if the name is malformed, or the path holds a password
    */
   public static <D> TableSource<D> delta(Tag<D> tag, String nameOrPath) {
-    var folder = new DeltaPathTarget(HadoopUtil.requireNoPassword(nameOrPath));
+    var folder = new DeltaPathTarget(Passwords.requireNoneInPath(nameOrPath));
     return DeltaPathTarget.isPath(nameOrPath)
         ? new TableSource<>(tag, folder.toString(), folder::name)
         : table(tag, nameOrPath);

@@ -9,12 +9,12 @@ import dev.starframe.internal.plan.SourceRelation;
 import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.DataFile;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.text.StreamFormatInference;
 import dev.starframe.internal.storage.text.TextFormat;
 import dev.starframe.internal.storage.text.TextScan;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.util.Memo;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.lineage.Nil;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -121,7 +121,7 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
       SparkSession spark, Seq<Seq<DataFile>> groups, StreamFormatInference folder) {
     TextScan.Opened all =
         StorageErrors.attempt(
-            "read " + HadoopUtil.redacted(path),
+            "read " + Passwords.redacted(path),
             () -> scan().open(spark, groups.flatMap(files -> files), folder));
     return groups.map(files -> all.relation(tag, TextScan.Selection.ALL, files));
   }
@@ -156,7 +156,7 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
       SparkSession spark, TextScan.Selection checked, Tag<?> output, TextScan.Selection delivered) {
     SparkRuntime.of(spark).requireJavaOnExecutors(TextScan.FEATURE);
     return new SourceOpener(
-        HadoopUtil.redacted(path),
+        Passwords.redacted(path),
         List.of(spark, scan(), checked, delivered),
         versions -> {
           Seq<DataFile> files = SourceOpener.files(versions, spark, path);
@@ -165,7 +165,7 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
                   List.of(spark, scan(), checked),
                   () ->
                       StorageErrors.attempt(
-                          "read " + HadoopUtil.redacted(path),
+                          "read " + Passwords.redacted(path),
                           () -> scan().open(spark, files, checked)))
               .relation(output, delivered);
         });
@@ -173,6 +173,6 @@ public abstract sealed class TextSource<D, S extends TextSource<D, S>> implement
 
   @Override
   public final String toString() {
-    return tag + " from " + HadoopUtil.redacted(path);
+    return tag + " from " + Passwords.redacted(path);
   }
 }

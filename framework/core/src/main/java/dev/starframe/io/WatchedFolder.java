@@ -7,10 +7,10 @@ import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.CanonicalPath;
 import dev.starframe.internal.storage.file.DataFile;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.text.StreamFormatInference;
 import dev.starframe.internal.stream.FolderStream;
 import dev.starframe.internal.term.ColumnRef;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import org.apache.spark.sql.SparkSession;
@@ -43,7 +43,7 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
   record Folder<D>(SparkSession spark, Tag<D> tag, String path, Reader reader) {
     FolderStream stream(int maxFiles) {
       return StorageErrors.attempt(
-          "watch " + HadoopUtil.redacted(path), () -> new FolderStream(spark, path, maxFiles));
+          "watch " + Passwords.redacted(path), () -> new FolderStream(spark, path, maxFiles));
     }
   }
 
@@ -118,7 +118,7 @@ public final class WatchedFolder<D> extends AnnotatedStream<D> {
         .listingIncludes(CanonicalPath.of(folder.spark, checkpoint))) {
       throw new PipelineException(
           "The checkpoint %s is inside the watched folder %s, so the stream would read it. Choose another place."
-              .formatted(HadoopUtil.redacted(checkpoint), HadoopUtil.redacted(folder.path)));
+              .formatted(Passwords.redacted(checkpoint), Passwords.redacted(folder.path)));
     }
     return new FolderBatchSource(folder, folder.stream(maxFiles), keepsLatest);
   }

@@ -159,6 +159,9 @@ class SensitiveMessagesTest {
         "jdbc:mysql://reader:%s;a=b@db/shop",
         "jdbc:mysql://db/shop?password2=%s",
         "jdbc:postgresql://db/shop?pass%%77ord=%s",
+        "jdbc:oracle:thin:reader/%s&c=d@db",
+        "jdbc:oracle:oci:reader/%s",
+        "jdbc:db2://db/shop:encryptionKey=%s;",
         "jdbc:oracle:thin:reader/%s@db:1521/shop"
       })
   void aUrlWithAPasswordIsRefused(String url) {
@@ -171,6 +174,9 @@ class SensitiveMessagesTest {
         "jdbc:postgresql://db:5432/shop?user=ann@corp",
         "jdbc:sqlserver://db:1433;user=ann@corp",
         "jdbc:oracle:thin:@//db:1521/shop",
+        "jdbc:redshift:iam://db:us-east-1/shop?DbUser=ann@corp",
+        "jdbc:db2://db:50000/shop:user=ann@corp;",
+        "jdbc:sqlserver://db:1433;useDefaultGSSCredential=true",
         "jdbc:oracle:thin:@db:1521:shop"
       })
   void anAtSignAloneIsNoPassword(String url) {
@@ -183,11 +189,29 @@ class SensitiveMessagesTest {
         "file://reader:%s@127.0.0.1/shops",
         "s3a://key:a/%s@b@lake/shops",
         "s3a://key:123/%s@lake/shops",
+        "//me:%s@127.0.0.1/shops",
+        "odd:/me:%s@127.0.0.1/shops",
+        "odd://me:%s%%40127.0.0.1/shops",
+        "odd://127.0.0.1/shops?sv=1&sig=%s",
         "sftp://me:123/%s@127.0.0.1/shops"
       })
   void aPathWithAPasswordIsRefused(String path) {
     hidden(() -> Sources.parquet(Label_.tag(), path.formatted(SECRET)));
     hidden(() -> Sinks.delta(Label_.tag(), path.formatted(SECRET)));
+  }
+
+  @Test
+  void aPasswordInAnotherLibrarysErrorIsHidden() {
+    var failing =
+        TestSpark.session()
+            .range(1)
+            .selectExpr(
+                "CAST(raise_error('Cannot open odd://me:"
+                    + SECRET
+                    + "@lake/a.parquet') AS string) AS text",
+                "1 AS age");
+
+    hidden(AnnotatedDataFrame.adopt(Label_.tag(), failing)::collect);
   }
 
   @Test

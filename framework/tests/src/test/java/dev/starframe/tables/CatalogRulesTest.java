@@ -310,4 +310,37 @@ class CatalogRulesTest {
             + "_elsewhere'");
     assertThatThrownBy(() -> source.read(spark)).hasMessageContaining("another value in the file");
   }
+
+  @Test
+  void aPartitionIsComparedWithItsFileInAnyFormatAndPlace() {
+    String folder = warehouse.folder + "/compared";
+    for (String format : List.of("parquet", "json")) {
+      String name = warehouse.freshName();
+      String place = folder + name;
+      spark
+          .sql("SELECT 1 AS cents, '07' AS month")
+          .write()
+          .format(format)
+          .save(place + "/month=07");
+      spark
+          .sql("SELECT 2L AS cents, '08' AS month")
+          .write()
+          .format(format)
+          .save(place + "/month=08");
+      spark.sql("SELECT 3 AS cents, '09' AS month").write().format(format).save(place + " moved");
+      warehouse.spark(
+          "CREATE TABLE %s (cents bigint, month string) USING %s PARTITIONED BY (month) LOCATION '%s';\nMSCK REPAIR TABLE %1$s"
+              .formatted(name, format, place));
+      var source = Sources.table(Monthly_.tag(), name);
+      assertThatFrame(source.read(spark)).hasRows(new Monthly("07"), new Monthly("08"));
+
+      warehouse.spark(
+          "ALTER TABLE %s PARTITION (month='08') SET LOCATION '%s moved'".formatted(name, place));
+      assertThatThrownBy(() -> source.read(spark))
+          .hasMessageContaining("another value in the file");
+    }
+  }
+
+  @Fact
+  record Monthly(String month) {}
 }

@@ -6,9 +6,9 @@ import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.TableName;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.FileListing;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.jdbc.JdbcTable;
 import dev.starframe.internal.storage.text.UntypedCsvReader;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.io.Database;
 import dev.starframe.io.Sources;
 import dev.starframe.schema.Tag;
@@ -43,7 +43,7 @@ final class TableLocation {
   private final Lazy<Seq<DataFile>> files;
 
   TableLocation(String text, ConnectionOptions options) {
-    this.text = text.startsWith("jdbc:") ? text : HadoopUtil.requireNoPassword(text);
+    this.text = text.startsWith("jdbc:") ? text : Passwords.requireNoneInPath(text);
     this.options = options;
     this.files =
         Lazy.of(
@@ -216,6 +216,6 @@ final class TableLocation {
   public String toString() {
     return isDatabase()
         ? JdbcTable.urlWithoutOptions(url()) + text.substring(url().length())
-        : HadoopUtil.redacted(text);
+        : Passwords.redacted(text);
   }
 }

@@ -6,6 +6,7 @@ import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.FileListing;
 import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -66,7 +67,7 @@ public final class FolderStream implements MicroBatchStream, SupportsTriggerAvai
     this.maxFilesPerBatch = maxFilesPerBatch;
     if (!HadoopUtil.status(fileSystem, folder).exists(FileStatus::isDirectory)) {
       throw new StorageException(
-          HadoopUtil.redacted(location)
+          Passwords.redacted(location)
               + " is no folder. A stream watches one that exists, and takes no glob.");
     }
     var unused = list();
@@ -98,7 +99,7 @@ public final class FolderStream implements MicroBatchStream, SupportsTriggerAvai
     log =
         Option.of(
             StorageErrors.attempt(
-                "read the checkpoint " + HadoopUtil.redacted(checkpointFolder),
+                "read the checkpoint " + Passwords.redacted(checkpointFolder),
                 () ->
                     new ProcessedFileLog(
                         HadoopUtil.fileSystem(path, HadoopUtil.configuration(spark)),
@@ -249,6 +250,6 @@ public final class FolderStream implements MicroBatchStream, SupportsTriggerAvai
 
   @Override
   public String toString() {
-    return HadoopUtil.redacted(folder.toString());
+    return Passwords.redacted(folder.toString());
   }
 }

@@ -9,6 +9,7 @@ import dev.starframe.internal.analysis.SensitiveColumns;
 import dev.starframe.internal.term.DataFault;
 import dev.starframe.internal.term.ExceptionCopies;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -23,8 +24,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Removes the values of a plan's sensitive columns from messages and exceptions. The message of
- * another library's exception could contain any value, so it is withheld entirely.
+ * Removes passwords and the values of a plan's sensitive columns from messages and exceptions. The
+ * message of another library's exception could contain any value, so it is withheld entirely.
  */
 public record Redaction(SensitiveColumns sensitiveColumns) {
   private static final Pattern PARTITION_FOLDER = Pattern.compile("(?<=/)([^/=\\n]+)=[^/\\n]*");
@@ -50,9 +51,9 @@ public record Redaction(SensitiveColumns sensitiveColumns) {
       return work.get();
     } catch (StarframeException failure) {
       var redaction = new Redaction(SensitiveColumns.of(tag));
-      throw redaction.sensitiveColumns.columns().isEmpty()
-          ? failure
-          : redaction.replaced(failure, redaction::redact);
+      throw redaction.hasSecrets(failure)
+          ? redaction.replaced(failure, redaction::redact)
+          : failure;
     }
   }
 
@@ -61,7 +62,7 @@ public record Redaction(SensitiveColumns sensitiveColumns) {
    * thrown as it is. An exception of the user's own code on the driver is not replaced.
    */
   Option<StarframeException> redactFailure(Exception failure) {
-    if (sensitiveColumns.columns().isEmpty()) {
+    if (!hasSecrets(failure)) {
       return Option.none();
     }
     if (failure instanceof StarframeException own) {
@@ -80,13 +81,24 @@ public record Redaction(SensitiveColumns sensitiveColumns) {
                 withheld(failure)));
   }
 
-  /** Redacts a text that Starframe wrote, by hiding sensitive literals and partition values. */
+  /** A password can come from a table's location, which the user's program has not given. */
+  private boolean hasSecrets(Exception failure) {
+    return !sensitiveColumns.columns().isEmpty()
+        || DataFault.causes(failure)
+            .map(cause -> String.valueOf(cause.getMessage()))
+            .exists(message -> !Passwords.redactedInText(message).equals(message));
+  }
+
+  /**
+   * Redacts a text that Starframe wrote, by hiding sensitive literals, partition values and
+   * passwords.
+   */
   public String redact(String text) {
     Set<String> names =
         sensitiveColumns.columns().map(column -> Names.normalized(column.name())).toJavaSet();
     String safe =
         PARTITION_FOLDER
-            .matcher(text)
+            .matcher(Passwords.redactedInText(text))
             .replaceAll(
                 folder ->
                     Matcher.quoteReplacement(

@@ -3,6 +3,7 @@ package dev.starframe.internal.write;
 import dev.starframe.internal.source.MicroBatch;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.io.IOException;
@@ -47,7 +48,7 @@ public final class BatchCommitLog {
             BatchCommitLog.class,
             () ->
                 StorageErrors.attempt(
-                    "read the checkpoint " + HadoopUtil.redacted(batch.run().checkpoint()),
+                    "read the checkpoint " + Passwords.redacted(batch.run().checkpoint()),
                     () -> new BatchCommitLog(spark, batch)));
   }
 
@@ -111,7 +112,7 @@ public final class BatchCommitLog {
 
   void add(String name) {
     StorageErrors.attempt(
-        "write to the checkpoint " + HadoopUtil.redacted(folder.toString()),
+        "write to the checkpoint " + Passwords.redacted(folder.toString()),
         () -> {
           fileSystem.create(path(name)).close();
           return name;

@@ -12,10 +12,10 @@ import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.WriteTarget;
 import dev.starframe.internal.storage.file.CanonicalPath;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.table.TableTarget;
 import dev.starframe.internal.translate.ActionContext;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -142,7 +142,7 @@ public final class MicroBatchTarget {
                       .listingIncludes(CanonicalPath.of(spark, path)))) {
         throw new PipelineException(
             "%s is inside the watched folder %s, so the stream would read its own output. Write to another place."
-                .formatted(target, HadoopUtil.redacted(watched)));
+                .formatted(target, Passwords.redacted(watched)));
       }
     }
   }
@@ -180,8 +180,8 @@ public final class MicroBatchTarget {
                 batch.number(),
                 target,
                 reason,
-                HadoopUtil.redacted(log.path(answerEntry("stored")).toString()),
-                HadoopUtil.redacted(log.path(answerEntry("new")).toString())));
+                Passwords.redacted(log.path(answerEntry("stored")).toString()),
+                Passwords.redacted(log.path(answerEntry("new")).toString())));
   }
 
   private String answerEntry(String word) {

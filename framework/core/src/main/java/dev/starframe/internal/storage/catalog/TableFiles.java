@@ -1,9 +1,9 @@
 package dev.starframe.internal.storage.catalog;
 
+import dev.starframe.internal.storage.file.ConnectGlobSearch;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileListing;
-import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.file.ManagedFolders;
 import io.vavr.collection.Seq;
@@ -47,11 +47,7 @@ public final class TableFiles {
     Seq<DataFile> inside =
         isReachable(spark, table)
             ? reachable
-            : Try.of(
-                    () ->
-                        FileAccess.of(spark).search(Glob.escaped(table.detail("Location"))).files())
-                .getOrElse(Vector.empty())
-                .sortBy(DataFile::path);
+            : ConnectGlobSearch.filesIn(table.detail("Location"), spark).sortBy(DataFile::path);
     return inside.appendAll(outsideLocation(spark, table));
   }
 
@@ -62,7 +58,7 @@ public final class TableFiles {
 
   /**
    * Returns the files of partitions outside the table's location, as far as Spark's built-in
-   * readers report them.
+   * readers report them. Their sizes and times are not known, and are zero.
    */
   public static Seq<DataFile> outsideLocation(SparkSession spark, TableDescription table) {
     if (table.partitions().isEmpty()) {
@@ -72,9 +68,13 @@ public final class TableFiles {
     return Try.of(() -> Vector.of(spark.table(table.name().quoted()).inputFiles()))
         .getOrElse(Vector.empty()) // A table that has become unreadable can still be replaced.
         .map(file -> new Path(URI.create(file)))
-        .filter(file -> !file.toString().startsWith(path(table) + "/"))
         .sorted()
-        .map(file -> new DataFile(file.toString(), 0, 0, file.getParent() + "/"));
+        .map(file -> new DataFile(file.toString(), 0, 0, file.getParent() + "/"))
+        .filter(file -> isOutside(table, file));
+  }
+
+  public static boolean isOutside(TableDescription table, DataFile file) {
+    return !file.path().startsWith(path(table) + "/");
   }
 
   public static void delete(SparkSession spark, TableDescription table, String folder)

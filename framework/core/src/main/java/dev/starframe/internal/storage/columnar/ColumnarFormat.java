@@ -10,16 +10,15 @@ import dev.starframe.internal.storage.UnstorableValues;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.DetectedFormat;
-import dev.starframe.internal.storage.file.ExistingFileSchema;
 import dev.starframe.internal.storage.file.FileFormat;
 import dev.starframe.internal.storage.file.FileLineageNames;
-import dev.starframe.internal.storage.file.Glob;
-import dev.starframe.internal.storage.file.HadoopUtil;
-import dev.starframe.internal.term.SchemaMapping;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.SchemaInternals;
 import dev.starframe.schema.Tag;
+import io.vavr.collection.LinkedHashMap;
+import io.vavr.collection.Map;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -31,6 +30,7 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -100,17 +100,11 @@ public enum ColumnarFormat implements FileFormat {
 
   /** Returns the merged schema of the files, without partition columns. */
   StructType schema(SparkSession spark, Seq<DataFile> files) {
-    return merged(spark, files).schema();
+    return reader(spark).option("mergeSchema", true).load(DataFile.patterns(files)).schema();
   }
 
-  /** Returns the rows of the files as Spark reads them, without partition columns. */
-  public Dataset<Row> merged(SparkSession spark, Seq<DataFile> files) {
-    return spark
-        .read()
-        .format(sparkName())
-        .option("mergeSchema", true)
-        .option("recursiveFileLookup", true)
-        .load(files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new));
+  private DataFrameReader reader(SparkSession spark) {
+    return spark.read().format(sparkName()).option("recursiveFileLookup", true);
   }
 
   private static boolean hasDateKeys(ColumnType<?> type) {
@@ -144,7 +138,7 @@ public enum ColumnarFormat implements FileFormat {
     Supplier<Dataset<Row>> reload =
         () ->
             StorageErrors.attempt(
-                "read " + HadoopUtil.redacted(location),
+                "read " + Passwords.redacted(location),
                 () -> ColumnarScan.read(spark, this, tag, location, files).rows());
     SourceRelation source =
         ColumnarScan.read(spark, this, tag, location, files)
@@ -170,18 +164,48 @@ public enum ColumnarFormat implements FileFormat {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Whether a sample of the files shows that they store one of the columns. */
-  public boolean sampleStoresAny(SparkSession spark, Seq<String> columns, Seq<DataFile> files) {
-    Tag<?> wanted = SchemaInternals.tagOfRows(columns.map(name -> Field.of(name, ColumnType.TEXT)));
-    Function<Seq<DataFile>, Try<Seq<FileFooter>>> footers =
-        some -> Try.of(() -> ColumnarMetadata.of(spark, this).footers(wanted, some));
-    Seq<DataFile> sample = ExistingFileSchema.sample(files);
-    // A damaged file fails the action that reads it, and must not hide the others.
-    return footers
-        .apply(sample)
-        .getOrElse(
-            () -> sample.flatMap(file -> footers.apply(Vector.of(file)).getOrElse(Vector.empty())))
-        .flatMap(footer -> footer.columns().parts())
-        .exists(part -> SchemaMapping.field(wanted, part.name()).isDefined());
+  /**
+   * Returns a column of the files that store it, with one dataset for each of its types. A damaged
+   * file is left to the action that reads it.
+   */
+  public Seq<Dataset<Row>> storedColumn(SparkSession spark, String column, Seq<DataFile> files) {
+    Tag<?> wanted = SchemaInternals.tagOfRows(Vector.of(Field.of(column, ColumnType.TEXT)));
+    Function<Seq<DataFile>, Try<Map<DataFile, StoredType.Struct>>> schemasOf =
+        some ->
+            Try.of(
+                () ->
+                    LinkedHashMap.ofEntries(
+                        some.zip(
+                            ColumnarMetadata.of(spark, this)
+                                .footers(wanted, some)
+                                .map(FileFooter::columns))));
+    Map<DataFile, StoredType.Struct> schemas =
+        schemasOf
+            .apply(files)
+            .getOrElse(
+                () ->
+                    LinkedHashMap.ofEntries(
+                        files.flatMap(
+                            file ->
+                                schemasOf
+                                    .apply(Vector.of(file))
+                                    .getOrElse(LinkedHashMap.empty()))));
+    return schemas
+        .values()
+        .distinct()
+        .flatMap(
+            schema ->
+                schema
+                    .parts()
+                    .map(StoredType.Part::name)
+                    .filter(column::equalsIgnoreCase)
+                    .map(
+                        name ->
+                            reader(spark)
+                                .schema(schema.readType())
+                                .load(
+                                    DataFile.patterns(
+                                        schemas.filterValues(schema::equals).keySet().toVector()))
+                                .select(SparkUtil.column(name))));
   }
 }

@@ -12,11 +12,11 @@ import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileListing;
 import dev.starframe.internal.storage.file.FileSplitValidator;
 import dev.starframe.internal.storage.file.Glob;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.partition.FilePartitionValues;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.Lazy;
@@ -197,7 +197,7 @@ record ColumnarScan(
   }
 
   String displayName() {
-    return HadoopUtil.redacted(location);
+    return Passwords.redacted(location);
   }
 
   private Seq<GroupedFiles> grouped(Seq<DataFile> files, Seq<FileFooter> footers) {

@@ -7,9 +7,9 @@ import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.FileAccess;
 import dev.starframe.internal.storage.file.FileBackedRead;
 import dev.starframe.internal.storage.file.FileListing;
-import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import dev.starframe.version.Version;
 import io.vavr.Lazy;
@@ -95,7 +95,7 @@ public final class ListedFilesRead implements FileBackedRead {
             .headOption();
     if (changed.isDefined()) {
       throw StorageErrors.versionGone(
-          HadoopUtil.redacted(location), changed.get() + " has been changed");
+          Passwords.redacted(location), changed.get() + " has been changed");
     }
     Dataset<Row> opened = source.get();
     boolean isRelisted =
@@ -109,7 +109,7 @@ public final class ListedFilesRead implements FileBackedRead {
   /** Deleted files are not reported here, because a job that needs one fails anyway. */
   private Seq<DataFile> modified(Seq<DataFile> some) {
     return StorageErrors.attempt(
-        "read " + HadoopUtil.redacted(location),
+        "read " + Passwords.redacted(location),
         () -> FileAccess.of(spark).modified(location, some));
   }
 

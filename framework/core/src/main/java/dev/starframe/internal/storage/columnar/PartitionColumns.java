@@ -13,6 +13,7 @@ import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.partition.FilePartitionValues;
 import dev.starframe.internal.storage.text.value.ReadOptions;
+import dev.starframe.internal.storage.text.value.ValueFormatter;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.util.Names;
 import dev.starframe.schema.ColumnType;
@@ -193,7 +194,11 @@ record PartitionColumns(
             HashMap::new, file -> new Path(file.path()).toUri().getPath(), file -> file);
     List<Row> found =
         scan.where(stored.isNotNull())
-            .select(functions.input_file_name(), stored.cast(DataTypes.StringType))
+            .select(
+                functions.input_file_name(),
+                field.type().kind() == ColumnType.Kind.INSTANT
+                    ? ValueFormatter.of(stored, field.type())
+                    : stored.cast(DataTypes.StringType))
             .distinct()
             .takeAsList(files.size() + 1);
     for (Row row : found) {

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.file;
 
 import dev.starframe.internal.storage.StorageErrors;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.control.Try;
 import java.io.File;
@@ -65,7 +66,7 @@ public final class CanonicalPath {
   public Seq<DataFile> files(SparkSession spark) {
     var folder = new Path(path);
     return StorageErrors.attempt(
-        "list " + HadoopUtil.redacted(path),
+        "list " + Passwords.redacted(path),
         () ->
             FileListing.listFolder(
                 HadoopUtil.fileSystem(folder, HadoopUtil.configuration(spark)), folder));

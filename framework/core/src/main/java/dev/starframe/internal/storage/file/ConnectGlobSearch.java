@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.file;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
+import io.vavr.control.Try;
 import java.net.URI;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -13,16 +14,42 @@ import org.apache.spark.sql.SparkSession;
  * Finds the files of a path or glob through the Spark Connect server, because the client may not
  * reach the file system.
  */
-final class ConnectGlobSearch {
+public final class ConnectGlobSearch {
   private ConnectGlobSearch() {}
 
+  /** Lists the files below a folder, and none if it does not exist. */
+  public static Seq<DataFile> filesIn(String folder, SparkSession spark) {
+    int depth = new Path(folder).depth();
+    return Try.of(() -> listed(spark, Glob.escaped(folder)))
+        .recoverWith(
+            failure ->
+                String.valueOf(failure.getMessage()).contains("PATH_NOT_FOUND")
+                    ? Try.success(Vector.empty())
+                    : Try.failure(failure))
+        .get()
+        .map(
+            file ->
+                new DataFile(
+                    file.path(),
+                    file.length(),
+                    file.modified(),
+                    levelsOf(new Path(file.path()))
+                        .init()
+                        .drop(depth)
+                        .map(name -> name + "/")
+                        .mkString()));
+  }
+
+  private static Seq<DataFile> listed(SparkSession spark, String pattern) {
+    return Vector.ofAll(
+            load(spark, pattern)
+                .selectExpr("path", "length", "unix_millis(modificationTime)")
+                .collectAsList())
+        .map(row -> new DataFile(row.getString(0), row.getLong(1), row.getLong(2), ""));
+  }
+
   static FileListing.SearchResult of(String location, SparkSession spark) {
-    Seq<DataFile> all =
-        Vector.ofAll(
-                load(spark, location)
-                    .selectExpr("path", "length", "unix_millis(modificationTime)")
-                    .collectAsList())
-            .map(row -> new DataFile(row.getString(0), row.getLong(1), row.getLong(2), ""));
+    Seq<DataFile> all = listed(spark, location);
     if (all.isEmpty()) {
       return new FileListing.SearchResult(all, Vector.empty(), false);
     }

@@ -1,5 +1,7 @@
 package dev.starframe.internal.storage.file;
 
+import dev.starframe.internal.util.Passwords;
+import io.vavr.collection.Seq;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -30,6 +32,11 @@ public record DataFile(String path, long length, long modified, String folders)
   public boolean hasSameSizeAndTime(FileStatus status) {
     long unit = HadoopUtil.isObjectStore(path) ? 1000 : 1;
     return status.getLen() == length && status.getModificationTime() / unit == modified / unit;
+  }
+
+  /** Returns the paths in the form that Spark's readers take, which is that of globs. */
+  public static String[] patterns(Seq<DataFile> files) {
+    return files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new);
   }
 
   public String name() {
@@ -102,6 +109,6 @@ public record DataFile(String path, long length, long modified, String folders)
 
   @Override
   public String toString() {
-    return HadoopUtil.redacted(path).replaceFirst("^file:", "");
+    return Passwords.redacted(path).replaceFirst("^file:", "");
   }
 }

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.file;
 
 import dev.starframe.internal.source.LineageDatasetName;
 import dev.starframe.internal.storage.StorageErrors;
+import dev.starframe.internal.util.Passwords;
 import java.net.URI;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +36,7 @@ public final class FileLineageNames {
     return (given.toUri().getScheme() != null && given.isAbsolute()
             ? given
             : StorageErrors.attempt(
-                "name " + HadoopUtil.redacted(location),
+                "name " + Passwords.redacted(location),
                 () ->
                     HadoopUtil.fileSystem(given, HadoopUtil.configuration(spark))
                         .makeQualified(given)))

@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.file;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -68,7 +69,7 @@ public final class FileListing {
     if (files.isEmpty()
         && !found.hasNoRows()
         && found.logs().forAll(log -> ManagedFolders.of(log).isEmpty())) {
-      throw new StorageException(HadoopUtil.redacted(location) + " holds no data file.");
+      throw new StorageException(Passwords.redacted(location) + " holds no data file.");
     }
     return ManagedFolders.readable(files, found.logs(), spark);
   }

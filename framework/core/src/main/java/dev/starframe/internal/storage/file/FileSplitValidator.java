@@ -4,6 +4,7 @@ import dev.starframe.internal.row.TaskSerialization;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.StorageErrors;
 import dev.starframe.internal.term.DataFault;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -146,7 +147,7 @@ public final class FileSplitValidator implements Serializable {
     @Nullable String problem(String file, long start, long length) {
       if (start != lastStart || !file.equals(lastFile)) {
         var path = new Path(Try.of(() -> URI.create(file)).getOrElse(() -> new Path(file).toUri()));
-        String shown = HadoopUtil.redacted(path.toString());
+        String shown = Passwords.redacted(path.toString());
         lastProblem =
             StorageErrors.attempt(
                     "read " + shown,

@@ -2,6 +2,7 @@ package dev.starframe.internal.storage.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import java.io.IOException;
@@ -74,7 +75,7 @@ public record FolderCommitPlan(
     if (!fileSystem().exists(journal.entry("cleared", writerId))) {
       if (!fileSystem().exists(staged)) {
         throw new IOException(
-            "the new rows in " + HadoopUtil.redacted(staged.toString()) + " are gone");
+            "the new rows in " + Passwords.redacted(staged.toString()) + " are gone");
       }
       removeReplaced();
     }
@@ -125,7 +126,7 @@ public record FolderCommitPlan(
               .flatMap(some -> some);
     }
     if (!FileListing.listFolder(fileSystem(), staged).isEmpty()) {
-      throw new IOException("files are left in " + HadoopUtil.redacted(staged.toString()));
+      throw new IOException("files are left in " + Passwords.redacted(staged.toString()));
     }
     var successFile = new Path(journal.target(), FileListing.SUCCESS_FILE);
     if (!HadoopUtil.isObjectStore(successFile)) {

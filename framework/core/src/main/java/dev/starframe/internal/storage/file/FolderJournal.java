@@ -3,6 +3,7 @@ package dev.starframe.internal.storage.file;
 import dev.starframe.fault.StorageException;
 import dev.starframe.internal.storage.WriteJournal;
 import dev.starframe.internal.storage.WriterId;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -49,7 +50,7 @@ public final class FolderJournal implements WriteJournal {
     if (target.isRoot()) {
       throw new StorageException(
           "Cannot write to %s, which is the root of its file system. Choose a folder in it."
-              .formatted(HadoopUtil.redacted(path.toString())));
+              .formatted(Passwords.redacted(path.toString())));
     }
     Option<Seq<FileStatus>> entries = HadoopUtil.firstChildren(fileSystem, target, 2);
     boolean isBeside =
@@ -103,7 +104,7 @@ public final class FolderJournal implements WriteJournal {
   static StorageException halfPublished(String target) {
     return new StorageException(
         "A write to %s is half published. If its job has ended, finish it with Sinks.recover(...)."
-            .formatted(HadoopUtil.redacted(target)));
+            .formatted(Passwords.redacted(target)));
   }
 
   /** Returns the target's name, if the given name is that of a journal next to its target. */

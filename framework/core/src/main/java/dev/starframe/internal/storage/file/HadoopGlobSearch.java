@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.file;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
 import java.io.IOException;
@@ -52,7 +53,7 @@ final class HadoopGlobSearch {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       FileListing.SearchResult found =
           new HadoopGlobSearch(fileSystem, path, literal)
-              .run(HadoopUtil.redacted(location), before.isDefined());
+              .run(Passwords.redacted(location), before.isDefined());
       Option<DataFile> after = successFile(fileSystem, literal);
       if (after.equals(before)) {
         return found;
@@ -61,7 +62,7 @@ final class HadoopGlobSearch {
     }
     throw new StorageException(
         "Writers keep changing %s while it is listed. Read it again."
-            .formatted(HadoopUtil.redacted(location)));
+            .formatted(Passwords.redacted(location)));
   }
 
   /**

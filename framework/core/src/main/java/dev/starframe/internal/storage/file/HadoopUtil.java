@@ -1,7 +1,7 @@
 package dev.starframe.internal.storage.file;
 
-import dev.starframe.fault.PipelineException;
 import dev.starframe.internal.spark.SparkRuntime;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -19,14 +19,6 @@ import org.apache.spark.sql.SparkSession;
 
 /** Helpers for Hadoop's file systems and paths. */
 public final class HadoopUtil {
-  /**
-   * Matches {@code ://user:password@}. Digits and a slash after the colon are a port, unless the
-   * file system takes passwords in its paths.
-   */
-  private static final Pattern PASSWORD =
-      Pattern.compile(
-          "(?i)(?:(?<=ftp|ftps|http|https|s3|s3a|s3n|gs|wasbs|wasb|abfss|abfs|oss|cos|cosn|obs|smb)://([^/:\\[]*):|://([^/:\\[]*)(?::(?!\\d{1,5}/)|%3a)).*@");
-
   private static final Pattern OBJECT_STORE = Pattern.compile("(s3[an]?|gs|wasbs?|oss|cosn|obs):");
 
   private HadoopUtil() {}
@@ -83,6 +75,13 @@ public final class HadoopUtil {
    */
   static Option<Seq<FileStatus>> firstChildren(FileSystem fileSystem, Path folder, int count)
       throws IOException {
+    Option<Seq<FileStatus>> first = listOnce(fileSystem, folder, count);
+    // S3A calls a folder empty if it gets its first file between two of the listing's requests.
+    return first.exists(Seq::isEmpty) ? listOnce(fileSystem, folder, count) : first;
+  }
+
+  private static Option<Seq<FileStatus>> listOnce(FileSystem fileSystem, Path folder, int count)
+      throws IOException {
     try {
       var first = new ArrayList<FileStatus>();
       for (RemoteIterator<FileStatus> all = fileSystem.listStatusIterator(folder);
@@ -116,7 +115,11 @@ public final class HadoopUtil {
 
   private static IOException failedRename(Path from, Path to) {
     return new IOException(
-        "renaming " + redacted(from.toString()) + " to " + redacted(to.toString()) + " failed");
+        "renaming "
+            + Passwords.redacted(from.toString())
+            + " to "
+            + Passwords.redacted(to.toString())
+            + " failed");
   }
 
   /**
@@ -124,7 +127,7 @@ public final class HadoopUtil {
    */
   public static void delete(FileSystem fileSystem, Path path) throws IOException {
     if (!fileSystem.delete(path, true) && fileSystem.exists(path)) {
-      throw new IOException("deleting " + redacted(path.toString()) + " failed");
+      throw new IOException("deleting " + Passwords.redacted(path.toString()) + " failed");
     }
   }
 
@@ -134,26 +137,5 @@ public final class HadoopUtil {
    */
   public static Path resolve(Path folder, String relative) {
     return new Path(folder, "./" + relative);
-  }
-
-  /**
-   * Returns the location, or throws if it contains a password, which Hadoop and Spark would repeat
-   * in errors and logs.
-   */
-  public static String requireNoPassword(String location) {
-    if (PASSWORD.matcher(location).find()) {
-      throw new PipelineException(
-          "The path holds a password, or a port and an @ that look like one. Errors would show a"
-              + " password, so give it in the settings of its file system instead.");
-    }
-    return location;
-  }
-
-  /**
-   * Returns the location for messages, without the password that a catalog table's location may
-   * contain.
-   */
-  public static String redacted(String location) {
-    return PASSWORD.matcher(location).replaceFirst("://$1$2@");
   }
 }

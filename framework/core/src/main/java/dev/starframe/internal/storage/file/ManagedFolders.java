@@ -1,6 +1,7 @@
 package dev.starframe.internal.storage.file;
 
 import dev.starframe.fault.StorageException;
+import dev.starframe.internal.util.Passwords;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
 import io.vavr.control.Option;
@@ -48,7 +49,7 @@ public final class ManagedFolders {
     StorageException error(String advice) {
       return new StorageException(
           "%s belongs to %s, which keeps a log of its files. %s."
-              .formatted(HadoopUtil.redacted(folder.toString()), manager.description, advice));
+              .formatted(Passwords.redacted(folder.toString()), manager.description, advice));
     }
   }
 
@@ -87,7 +88,9 @@ public final class ManagedFolders {
   static Seq<Path> logsIn(FileSystem fileSystem, Path folder) throws IOException {
     Option<Seq<String>> listed =
         HadoopUtil.isObjectStore(folder)
-            ? HadoopUtil.firstChildren(fileSystem, folder, MAX_ENTRIES_LISTED)
+            ? Option.of(
+                    HadoopUtil.firstChildren(fileSystem, folder, MAX_ENTRIES_LISTED)
+                        .getOrElse(Vector.empty()))
                 .filter(entries -> entries.size() < MAX_ENTRIES_LISTED)
                 .map(
                     entries ->
@@ -169,7 +172,7 @@ public final class ManagedFolders {
                 + managed
                     .manager()
                     .source
-                    .replace("%s", HadoopUtil.redacted(managed.folder().toString())));
+                    .replace("%s", Passwords.redacted(managed.folder().toString())));
       }
     }
     return kept;

@@ -21,6 +21,7 @@ import dev.starframe.internal.storage.file.FileListing;
 import dev.starframe.internal.storage.file.FolderJournal;
 import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.file.ManagedFolders;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -112,6 +113,6 @@ public record FolderTarget(String location, FileFormat format) implements WriteT
 
   @Override
   public String toString() {
-    return HadoopUtil.redacted(location);
+    return Passwords.redacted(location);
   }
 }

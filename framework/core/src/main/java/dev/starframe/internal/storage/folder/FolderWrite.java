@@ -17,6 +17,7 @@ import dev.starframe.internal.storage.partition.PartitionFilter;
 import dev.starframe.internal.storage.partition.PartitionFolderNamer;
 import dev.starframe.internal.storage.partition.PartitionValueParser;
 import dev.starframe.internal.term.SchemaMapping;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.version.WriteResult;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -297,7 +298,7 @@ final class FolderWrite implements PendingWrite {
         ? "Everything was written, but not all is in place. Do not write it again: call"
             + " Sinks.recover(...)."
         : "If %s exists, everything was written: call Sinks.recover(...). If not, write again."
-            .formatted(HadoopUtil.redacted(journal.plan(writerId).toString()));
+            .formatted(Passwords.redacted(journal.plan(writerId).toString()));
   }
 
   @Override

@@ -127,7 +127,7 @@ record HiveSubfolders(SparkSession spark, HiveRead read) {
                 DataTypes.createStructType(
                     Vector.of(table.schema().fields()).removeAll(levels).asJava()))
             .option("recursiveFileLookup", true)
-            .load(files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new)),
+            .load(DataFile.patterns(files)),
         levels.zipWith(
             partition.texts(),
             (column, text) ->

@@ -15,6 +15,7 @@ import dev.starframe.internal.storage.WriterId;
 import dev.starframe.internal.storage.catalog.CatalogUtil;
 import dev.starframe.internal.storage.file.FileLineageNames;
 import dev.starframe.internal.storage.file.HadoopUtil;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
@@ -127,6 +128,6 @@ public record DeltaPathTarget(String location) implements WriteTarget {
 
   @Override
   public String toString() {
-    return HadoopUtil.redacted(location);
+    return Passwords.redacted(location);
   }
 }

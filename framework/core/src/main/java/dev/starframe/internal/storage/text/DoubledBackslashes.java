@@ -30,8 +30,8 @@ final class DoubledBackslashes {
             () ->
                 options.get(ReadOptions.ESCAPE).isEmpty()
                     && dialect.delimiters().escape() == Delimiters.NONE
-                    && !file.usesCrLf()
-                    && (hasSparkName || (!file.isPartFile() && sampleFitsSpark())));
+                    && (hasSparkName
+                        || (!file.usesCrLf() && !file.isPartFile() && sampleFitsSpark())));
   }
 
   /** Whether the text of a quoted cell is ambiguous. */
@@ -58,11 +58,9 @@ final class DoubledBackslashes {
   private boolean sampleFitsSpark() {
     Tokenizer row = file.sample(dialect.dataStart(), dialect.delimiters());
     while (file.nextInSample(row)) {
-      if (row.hasStrayQuote()
-          || IntStream.range(0, row.cells())
-              .anyMatch(
-                  cell ->
-                      row.isQuoted(cell) && !fitsSpark(row.lenientText(cell, file.encoding())))) {
+      if (IntStream.range(0, row.cells())
+          .anyMatch(
+              cell -> row.isQuoted(cell) && !fitsSpark(row.lenientText(cell, file.encoding())))) {
         return false;
       }
     }

@@ -10,7 +10,6 @@ import dev.starframe.internal.storage.file.DataFile;
 import dev.starframe.internal.storage.file.ExistingFileSchema;
 import dev.starframe.internal.storage.file.FileLineageNames;
 import dev.starframe.internal.storage.file.FileListing;
-import dev.starframe.internal.storage.file.Glob;
 import dev.starframe.internal.storage.file.HadoopUtil;
 import dev.starframe.internal.storage.file.ParallelFileReads;
 import dev.starframe.internal.storage.partition.FilePartitionValues;
@@ -22,6 +21,7 @@ import dev.starframe.internal.storage.text.value.InferredFormat;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.term.SchemaMapping;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.Tag;
 import io.vavr.collection.Seq;
 import io.vavr.collection.Vector;
@@ -133,7 +133,7 @@ public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptio
       SourceRelation source =
           SourceRelation.inWireForm(
                   output,
-                  HadoopUtil.redacted(location),
+                  Passwords.redacted(location),
                   rows(spark, subset, inference, output, selection))
               .withSize(() -> Option.of(size))
               .withLineageName(() -> FileLineageNames.of(spark, location))
@@ -208,7 +208,7 @@ public record TextScan(Tag<?> tag, String location, TextFormat format, ReadOptio
               .read()
               .option("recursiveFileLookup", true)
               .option("mode", "DROPMALFORMED")
-              .json(files.map(file -> Glob.escaped(file.path())).toJavaArray(String[]::new))
+              .json(DataFile.patterns(files))
               .schema();
       return SchemaMapping.undeclared(record.fields(), keys);
     }

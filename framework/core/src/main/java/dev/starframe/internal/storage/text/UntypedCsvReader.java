@@ -14,6 +14,7 @@ import dev.starframe.internal.storage.text.parse.HeaderSearch;
 import dev.starframe.internal.storage.text.parse.TextFile;
 import dev.starframe.internal.storage.text.value.ReadOptions;
 import dev.starframe.internal.util.Names;
+import dev.starframe.internal.util.Passwords;
 import dev.starframe.schema.ColumnType;
 import dev.starframe.schema.Field;
 import dev.starframe.schema.SchemaInternals;
@@ -47,7 +48,7 @@ public final class UntypedCsvReader {
         FileListing.of(location, spark)
             .headOption()
             .getOrElseThrow(
-                () -> new StorageException(HadoopUtil.redacted(location) + " holds no data file."));
+                () -> new StorageException(Passwords.redacted(location) + " holds no data file."));
     Seq<String> names =
         new HeaderSearch(new TextFile(first, configuration, options), Vector.empty(), options)
             .find()

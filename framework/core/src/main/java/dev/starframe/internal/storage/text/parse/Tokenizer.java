@@ -307,7 +307,7 @@ public final class Tokenizer implements Closeable {
    * Whether an unquoted cell contains a quote. That is allowed, but so rare that it suggests wrong
    * tokenizing.
    */
-  public boolean hasStrayQuote() {
+  boolean hasStrayQuote() {
     return IntStream.range(0, cells)
         .filter(cell -> !quoted.get(cell))
         .anyMatch(
