@@ -161,6 +161,7 @@ class SensitiveMessagesTest {
         "jdbc:postgresql://db/shop?pass%%77ord=%s",
         "jdbc:oracle:thin:reader/%s&c=d@db",
         "jdbc:oracle:oci:reader/%s",
+        "jdbc:odd:reader:%s@db/shop",
         "jdbc:db2://db/shop:encryptionKey=%s;",
         "jdbc:oracle:thin:reader/%s@db:1521/shop"
       })

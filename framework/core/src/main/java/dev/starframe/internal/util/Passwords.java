@@ -43,7 +43,8 @@ public final class Passwords {
    * {@code user/password@}.
    */
   private static final Pattern USER_INFO =
-      Pattern.compile("//[^/\\[]*?:(?!\\d{1,5}(?:[/,;?:]|$))|//.*:.*@|:[^:/@]+/[^/].*@");
+      Pattern.compile(
+          "//[^/\\[]*?:(?!\\d{1,5}(?:[/,;?:]|$))|//.*:.*@|:[^:/@]+/[^/].*@|^jdbc:(?!oracle)\\w+:[^:/@]+:[^:/@]+@");
 
   private static final Pattern ORACLE_LOGIN = Pattern.compile("(?i):oracle:\\w+:[^@/]+/");
 
