@@ -13,10 +13,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Observation;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /** A session whose driver is this JVM. */
@@ -99,9 +101,22 @@ record ClassicRuntime(SparkSession spark) implements SparkRuntime {
     return JobStartHook.checking(rows, check);
   }
 
+  /**
+   * Spark adds a task of a job's last stage to an accumulator only once. An observation would split
+   * the generated code, which slows a write of text by a tenth.
+   */
   @Override
-  public Option<Observation> writeObservation() {
-    return Option.of(new Observation());
+  public Option<Counted> counted(Dataset<Row> rows) {
+    LongAccumulator counter = spark.sparkContext().longAccumulator();
+    UDF0<Boolean> count =
+        () -> {
+          counter.add(1L);
+          return true;
+        };
+    return Option.of(
+        new Counted(
+            rows.where(functions.udf(count, DataTypes.BooleanType).asNondeterministic().apply()),
+            counter::sum));
   }
 
   @Override

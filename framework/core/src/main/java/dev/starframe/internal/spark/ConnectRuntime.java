@@ -11,7 +11,6 @@ import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Observation;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.expressions.Window;
@@ -77,7 +76,7 @@ record ConnectRuntime(SparkSession spark) implements SparkRuntime {
   }
 
   @Override
-  public Option<Observation> writeObservation() {
+  public Option<Counted> counted(Dataset<Row> rows) {
     return Option.none();
   }
 

@@ -4,11 +4,11 @@ import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import java.time.ZoneId;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Observation;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
@@ -61,10 +61,14 @@ public sealed interface SparkRuntime permits ClassicRuntime, ConnectRuntime {
   Dataset<Row> checkedBeforeJob(Dataset<Row> rows, Runnable check);
 
   /**
-   * Returns an observation with which a write can count its rows, if Spark reports those of a
-   * write.
+   * Rows that count themselves.
+   *
+   * @param count is right once the last stage of one job has read the rows
    */
-  Option<Observation> writeObservation();
+  record Counted(Dataset<Row> rows, LongSupplier count) {}
+
+  /** Returns the same rows with a counter, if the executors can run it. */
+  Option<Counted> counted(Dataset<Row> rows);
 
   /**
    * Rows with aggregates over them.

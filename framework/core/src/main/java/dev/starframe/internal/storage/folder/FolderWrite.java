@@ -67,7 +67,7 @@ final class FolderWrite implements PendingWrite {
         new PartitionValueParser(
             write.partitionBy().map(name -> SchemaMapping.field(write.tag(), name).get().type()));
     this.filter = write.where().map(it -> new PartitionFilter(it, write.partitionBy(), target));
-    this.result = FolderWriteResult.of(write, target.format());
+    this.result = new FolderWriteResult(write, target.format());
     if (keepsOtherRows() && !journal.isInside()) {
       throw new StorageException(target + " is a file, and a sink adds only to a folder.");
     }
@@ -152,12 +152,7 @@ final class FolderWrite implements PendingWrite {
 
     stagedFiles =
         Option.of(
-            StagedFiles.writeTo(
-                fileSystem,
-                journal.entry("staging", writerId),
-                write,
-                fileWriter,
-                result.counter()));
+            StagedFiles.writeTo(fileSystem, journal.entry("staging", writerId), write, fileWriter));
   }
 
   @Override
@@ -272,11 +267,7 @@ final class FolderWrite implements PendingWrite {
   private void finish() {
     published =
         Option.of(
-            result.of(
-                journal,
-                stagedFiles.get(),
-                fileWriter,
-                !keepsOtherRows() || listedBefore.isComplete()));
+            result.of(journal, stagedFiles.get(), !keepsOtherRows() || listedBefore.isComplete()));
     Stream.of(target.location(), journal.target().toString())
         .distinct()
         .forEach(path -> Try.run(() -> write.spark().catalog().refreshByPath(path)));

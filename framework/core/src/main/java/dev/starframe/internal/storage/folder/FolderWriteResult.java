@@ -1,6 +1,5 @@
 package dev.starframe.internal.storage.folder;
 
-import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.storage.WriteJob;
 import dev.starframe.internal.storage.columnar.ColumnarFormat;
 import dev.starframe.internal.storage.columnar.ListedFilesRead;
@@ -10,34 +9,21 @@ import dev.starframe.internal.storage.file.FileListing;
 import dev.starframe.internal.storage.file.FolderJournal;
 import dev.starframe.version.Version;
 import dev.starframe.version.WriteResult;
-import io.vavr.collection.Seq;
 import io.vavr.control.Option;
 import io.vavr.control.Try;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
-import org.apache.spark.sql.Observation;
+import org.apache.hadoop.fs.Path;
 
-/**
- * Builds the {@link WriteResult} of a write to a folder. Text files store no row count, so their
- * job counts the rows with an {@link Observation}.
- */
-record FolderWriteResult(WriteJob write, FileFormat format, Option<Observation> counter) {
-  static FolderWriteResult of(WriteJob write, FileFormat format) {
-    return new FolderWriteResult(
-        write,
-        format,
-        format instanceof ColumnarFormat
-            ? Option.none()
-            : SparkRuntime.of(write.spark()).writeObservation());
-  }
+/** Builds the {@link WriteResult} of a write to a folder. */
+record FolderWriteResult(WriteJob write, FileFormat format) {
 
   /**
    * Must be called under the commit lock. A large folder is listed for its version only on demand,
    * and has no version if another write has been published by then.
    */
-  WriteResult of(
-      FolderJournal journal, StagedFiles staged, FileFormat.Writer fileWriter, boolean listsNow) {
+  WriteResult of(FolderJournal journal, StagedFiles staged, boolean listsNow) {
     Supplier<Optional<Version>> listing =
         () ->
             Try.<Version>of(
@@ -52,7 +38,7 @@ record FolderWriteResult(WriteJob write, FileFormat format, Option<Observation> 
     Optional<Version> listed = listsNow ? listing.get() : Optional.empty();
     Option<DataFile> ownSuccessFile = listsNow ? Option.none() : successFile.get();
     return WriteResult.written(
-        () -> rows(staged.filesIn(journal.target()), staged.hasText(fileWriter)),
+        () -> rows(staged, journal.target()),
         () ->
             ownSuccessFile.isEmpty()
                 ? listed
@@ -64,17 +50,10 @@ record FolderWriteResult(WriteJob write, FileFormat format, Option<Observation> 
                                 && successFile.get().equals(ownSuccessFile)));
   }
 
-  /**
-   * The observation is not awaited if no text was written, because Spark may then never report it.
-   */
-  private OptionalLong rows(Seq<DataFile> added, boolean hasText) {
-    if (counter.isDefined()) {
-      return OptionalLong.of(
-          hasText ? (Long) Try.of(counter.get()::getAsJava).get().values().iterator().next() : 0);
-    }
+  private OptionalLong rows(StagedFiles staged, Path target) {
     return format instanceof ColumnarFormat columnar
-        ? Try.of(() -> columnar.rowCount(write.spark(), write.tag(), added))
+        ? Try.of(() -> columnar.rowCount(write.spark(), write.tag(), staged.filesIn(target)))
             .getOrElse(OptionalLong.empty())
-        : OptionalLong.empty();
+        : staged.rowsOfText();
   }
 }

@@ -1,8 +1,8 @@
 package dev.starframe.internal.storage.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.apache.spark.sql.functions.lit;
 
+import dev.starframe.internal.spark.SparkRuntime;
 import dev.starframe.internal.spark.SparkUtil;
 import dev.starframe.internal.storage.PartitionPaths;
 import dev.starframe.internal.storage.TruncatedErrors;
@@ -20,26 +20,26 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Observation;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 
-/** The staging folder of a write, and the files that its Spark job wrote there. */
-record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
+/**
+ * The staging folder of a write, and the files that its Spark job wrote there.
+ *
+ * @param rowsOfText the number of rows in text files, which store none, as the job has counted them
+ */
+record StagedFiles(
+    FileSystem fileSystem, Path folder, Seq<DataFile> files, OptionalLong rowsOfText) {
   /**
    * Runs the job that writes the files. If a partition column must also be stored in the files, or
    * its name would hide its folder, the job partitions by renamed copies of the columns.
    */
   static StagedFiles writeTo(
-      FileSystem fileSystem,
-      Path folder,
-      WriteJob write,
-      FileFormat.Writer fileWriter,
-      Option<Observation> counter)
+      FileSystem fileSystem, Path folder, WriteJob write, FileFormat.Writer fileWriter)
       throws IOException {
     Seq<String> declared = write.partitionBy();
     boolean copies =
@@ -51,8 +51,9 @@ record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
         copies ? declared.zipWithIndex((name, level) -> "starframe level " + level) : declared;
     Dataset<Row> checked =
         fileWriter.withValueChecks(PartitionPaths.withValueChecks(write, declared)).rows();
-    Dataset<Row> guarded =
-        counter.map(it -> checked.observe(it, functions.count(lit(1)))).getOrElse(checked);
+    Option<SparkRuntime.Counted> counted =
+        fileWriter.extension().flatMap(unused -> SparkRuntime.of(write.spark()).counted(checked));
+    Dataset<Row> guarded = counted.map(SparkRuntime.Counted::rows).getOrElse(checked);
     Dataset<Row> rows =
         copies
             ? SparkUtil.appendColumns(
@@ -60,7 +61,9 @@ record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
                 declared.zipWith(partitions, (name, copy) -> SparkUtil.column(name).as(copy)))
             : guarded;
     TruncatedErrors.runWrite(rows, () -> fileWriter.write(rows, partitions, folder.toString()));
-    StagedFiles written = withSuccessFile(fileSystem, folder);
+    OptionalLong rowsOfText =
+        counted.toJavaStream().mapToLong(it -> it.count().getAsLong()).findAny();
+    StagedFiles written = withSuccessFile(fileSystem, folder, rowsOfText);
     if (fileWriter.extension().isEmpty()) {
       return written;
     }
@@ -76,19 +79,21 @@ record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
         out.write(header.get());
       }
     }
-    return new StagedFiles(fileSystem, folder, FileListing.listFolder(fileSystem, folder));
+    return new StagedFiles(
+        fileSystem, folder, FileListing.listFolder(fileSystem, folder), rowsOfText);
   }
 
   /**
    * Ensures that {@code _SUCCESS} exists, whatever the committer's settings. It keeps the folder in
    * existence after its files have been moved.
    */
-  private static StagedFiles withSuccessFile(FileSystem fileSystem, Path folder)
-      throws IOException {
+  private static StagedFiles withSuccessFile(
+      FileSystem fileSystem, Path folder, OptionalLong rowsOfText) throws IOException {
     if (FileListing.successFile(fileSystem, folder).isEmpty()) {
       fileSystem.create(new Path(folder, FileListing.SUCCESS_FILE)).close();
     }
-    return new StagedFiles(fileSystem, folder, FileListing.listFolder(fileSystem, folder));
+    return new StagedFiles(
+        fileSystem, folder, FileListing.listFolder(fileSystem, folder), rowsOfText);
   }
 
   /**
@@ -125,12 +130,6 @@ record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
     }
   }
 
-  /** Whether any text file holds more than the header. */
-  boolean hasText(FileFormat.Writer fileWriter) {
-    int header = fileWriter.header().map(text -> text.getBytes(UTF_8).length).getOrElse(0);
-    return files.exists(file -> file.length() > header);
-  }
-
   /** Returns the folders of the partitions that have rows. */
   Seq<String> partitions() {
     return files.map(DataFile::partition).distinct().remove("");
@@ -152,7 +151,7 @@ record StagedFiles(FileSystem fileSystem, Path folder, Seq<DataFile> files) {
                 fileSystem,
                 HadoopUtil.resolve(folder, partition),
                 HadoopUtil.resolve(spare, namer.targetFolder(partition))));
-    return withSuccessFile(fileSystem, spare);
+    return withSuccessFile(fileSystem, spare, rowsOfText);
   }
 
   /** Returns the files with the paths that they will have in the target. */
