@@ -82,7 +82,9 @@ public final class ValueFormatter {
   }
 
   private static Column lookUp(Column index, Seq<String> texts) {
-    return functions.get(lit(texts.toJavaArray(String[]::new)), index.cast(DataTypes.IntegerType));
+    return functions.get(
+        functions.array(SparkUtil.array(texts.map(functions::lit))),
+        index.cast(DataTypes.IntegerType));
   }
 
   private static Column json(Column value) {
